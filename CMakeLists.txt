@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.16)
+project(chime VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Vector-machine simulator and performance-modelling framework")
+
+option(CHIME_WERROR "Treat compiler warnings as errors" OFF)
+option(CHIME_TESTS "Build the tests" ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET inih jansson libarchive)
+
+include(cmake/Embed.cmake)
+chime_embed(machine_files "machines/*.ini")
+chime_embed(published_files "experiments/published/*.csv")
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
+     support/*.c vmodel/*.c kernels/*.c solvers/*.c analysis/*.c experiments/*.c)
+add_library(chime_core STATIC ${library_sources} ${machine_files} ${published_files})
+target_include_directories(chime_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(chime_core PUBLIC _GNU_SOURCE CHIME_VERSION="${PROJECT_VERSION}")
+# No contraction into fused multiply-adds: every CPU then computes the same bits.
+target_compile_options(chime_core PUBLIC
+    -Wall -Wextra -Wshadow -Wno-psabi -ffp-contract=off -fno-math-errno
+    $<$<BOOL:${CHIME_WERROR}>:-Werror>)
+target_link_libraries(chime_core PUBLIC OpenMP::OpenMP_C PkgConfig::LIBRARIES m)
+
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(chime ${program_sources})
+target_link_libraries(chime PRIVATE chime_core)
+
+if(CHIME_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

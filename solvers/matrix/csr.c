@@ -1,0 +1,68 @@
+#include "solvers/matrix/csr.h"
+
+chime_status chime_csr_create(chime_arena *arena, int32_t rows, int32_t columns, int64_t entries,
+                              chime_csr *a)
+{
+    if (entries > CHIME_MAX_ENTRIES) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "%lld entries are more than the limit of %d",
+                          (long long)entries, CHIME_MAX_ENTRIES);
+    }
+    *a = (chime_csr){.rows = rows, .columns = columns};
+    CHIME_NEW(arena, a->start, (int64_t)rows + 1);
+    CHIME_NEW(arena, a->column, entries);
+    CHIME_NEW(arena, a->value, entries);
+    return CHIME_OK;
+}
+
+int32_t chime_csr_find(const chime_csr *a, int32_t row, int32_t column)
+{
+    int32_t low = a->start[row];
+    int32_t high = a->start[row + 1];
+    while (low < high) {
+        const int32_t middle = low + (high - low) / 2;
+        if (a->column[middle] < column) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < a->start[row + 1] && a->column[low] == column ? low : -1;
+}
+
+double chime_csr_at(const chime_csr *a, int32_t row, int32_t column)
+{
+    const int32_t entry = chime_csr_find(a, row, column);
+    return entry < 0 ? 0 : a->value[entry];
+}
+
+void chime_csr_multiply(const chime_csr *a, const double *x, double *y)
+{
+    for (int32_t i = 0; i < a->rows; i++) {
+        double sum = 0;
+        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            sum += a->value[e] * x[a->column[e]];
+        }
+        y[i] = sum;
+    }
+}
+
+chime_status chime_csr_transpose(chime_arena *arena, const chime_csr *a, chime_csr *transposed)
+{
+    CHIME_TRY(chime_csr_create(arena, a->columns, a->rows, chime_csr_entries(a), transposed));
+    int32_t *end = transposed->start;
+    for (int32_t e = 0; e < chime_csr_entries(a); e++) {
+        end[a->column[e]]++;
+    }
+    for (int32_t j = 0; j < a->columns; j++) {
+        end[j + 1] += end[j];
+    }
+    /* Filling each row from its end leaves end[] at the rows' starts. */
+    for (int32_t i = a->rows - 1; i >= 0; i--) {
+        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            const int32_t place = --end[a->column[e]];
+            transposed->column[place] = i;
+            transposed->value[place] = a->value[e];
+        }
+    }
+    return CHIME_OK;
+}

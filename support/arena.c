@@ -1,0 +1,113 @@
+#include "support/arena.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { CACHE_LINE = 64 };
+
+/* Sits just below the memory that it describes. */
+typedef struct chime_block {
+    struct chime_block *next, *previous;
+    void *allocation;
+    size_t bytes;
+} chime_block;
+
+static chime_block *block_of(void *memory)
+{
+    return (chime_block *)memory - 1;
+}
+
+chime_arena chime_arena_open(chime_error *error)
+{
+    return (chime_arena){.error = error};
+}
+
+void chime_arena_close(chime_arena *arena)
+{
+    while (arena->blocks) {
+        chime_block *block = arena->blocks;
+        arena->blocks = block->next;
+        free(block->allocation);
+    }
+}
+
+void *chime_arena_take(chime_arena *arena, int64_t count, size_t size)
+{
+    const size_t overhead = sizeof(chime_block) + CACHE_LINE;
+    const bool countable = count >= 0 && (uint64_t)count <= SIZE_MAX / 2 / size;
+    char *allocation = countable ? calloc(1, (size_t)count * size + overhead) : NULL;
+    if (!allocation) {
+        chime_error_set(arena->error, "out of memory: %.3g GB more were needed",
+                        (double)count * (double)size / 1e9);
+        return NULL;
+    }
+    char *memory = allocation + overhead - (uintptr_t)(allocation + overhead) % CACHE_LINE;
+    chime_block *block = block_of(memory);
+    *block = (chime_block){arena->blocks, NULL, allocation, (size_t)count * size};
+    if (arena->blocks) {
+        arena->blocks->previous = block;
+    }
+    arena->blocks = block;
+    return memory;
+}
+
+void chime_arena_drop(chime_arena *arena, void *memory)
+{
+    if (!memory) {
+        return;
+    }
+    chime_block *block = block_of(memory);
+    *(block->previous ? &block->previous->next : &arena->blocks) = block->next;
+    if (block->next) {
+        block->next->previous = block->previous;
+    }
+    free(block->allocation);
+}
+
+void *chime_arena_grow(chime_arena *arena, void *memory, int64_t count, size_t size)
+{
+    const int64_t capacity = memory ? (int64_t)(block_of(memory)->bytes / size) : 0;
+    if (memory && count <= capacity) {
+        return memory;
+    }
+    void *larger = chime_arena_take(arena, CHIME_MAX(count, 2 * capacity), size);
+    if (larger && memory) {
+        memcpy(larger, memory, (size_t)capacity * size);
+        chime_arena_drop(arena, memory);
+    }
+    return larger;
+}
+
+char *chime_arena_print(chime_arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    char *text = chime_arena_take(arena, (int64_t)length + 1, 1);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, (size_t)length + 1, format, arguments);
+        va_end(arguments);
+    }
+    return text;
+}
+
+chime_status chime_memory_check(chime_arena *arena, double bytes, const char *what)
+{
+    double available = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+        available = CHIME_MIN(available, (double)limit.rlim_cur);
+    }
+    if (bytes > available) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT,
+                          "%s needs about %.3g GB of memory, and this computer has %.3g GB", what,
+                          bytes / 1e9, available / 1e9);
+    }
+    return CHIME_OK;
+}

@@ -1,0 +1,87 @@
+/*
+ * Memory and failure. An arena owns whatever is allocated from it, and knows where a failure is
+ * reported. A function that takes one may therefore return at any point and leak nothing: the one
+ * clean-up path is the chime_arena_close() of whoever opened it.
+ */
+#ifndef CHIME_SUPPORT_ARENA_H
+#define CHIME_SUPPORT_ARENA_H
+
+#include "chime/status.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define CHIME_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
+#define CHIME_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+#define CHIME_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define CHIME_MAX(a, b) ((a) > (b) ? (a) : (b))
+
+typedef struct chime_arena {
+    struct chime_block *blocks;
+    chime_error *error;
+} chime_arena;
+
+chime_arena chime_arena_open(chime_error *error);
+void chime_arena_close(chime_arena *arena);
+
+/* Zeroed memory on a cache-line boundary, or NULL with the error set. */
+void *chime_arena_take(chime_arena *arena, int64_t count, size_t size);
+
+/* Gives one allocation back before the arena closes. NULL is ignored. */
+void chime_arena_drop(chime_arena *arena, void *memory);
+
+/* `memory`, moved if need be so that `count` items fit; or NULL with the error set. The capacity
+ * at least doubles, and new items are zero. */
+void *chime_arena_grow(chime_arena *arena, void *memory, int64_t count, size_t size);
+
+/* Formatted text owned by the arena, or NULL with the error set. */
+char *chime_arena_print(chime_arena *arena, const char *format, ...) CHIME_PRINTF(2);
+
+/* Refuses, before anything is allocated, `bytes` that this computer cannot hold. */
+chime_status chime_memory_check(chime_arena *arena, double bytes, const char *what);
+
+/* Set the error's message, or put a place in front of it. Use them through the macros below. */
+void chime_error_set(chime_error *error, const char *format, ...) CHIME_PRINTF(2);
+void chime_error_prefix(chime_error *error, const char *format, ...) CHIME_PRINTF(2);
+
+/* return CHIME_FAIL(arena, CHIME_BAD_INPUT, "%s:%d: ...", path, line); */
+#define CHIME_FAIL(arena, status, ...) (chime_error_set((arena)->error, __VA_ARGS__), (status))
+
+/* Each of the following returns from the calling function when it fails. */
+
+#define CHIME_TRY(call)                    \
+    do {                                   \
+        const chime_status tried = (call); \
+        if (tried != CHIME_OK) {           \
+            return tried;                  \
+        }                                  \
+    } while (0)
+
+/* As CHIME_TRY, and the message of a failure gains the formatted place in front. */
+#define CHIME_TRY_AT(arena, call, ...)                       \
+    do {                                                     \
+        const chime_status tried = (call);                   \
+        if (tried != CHIME_OK) {                             \
+            chime_error_prefix((arena)->error, __VA_ARGS__); \
+            return tried;                                    \
+        }                                                    \
+    } while (0)
+
+/* Stores the result of an allocating call. */
+#define CHIME_KEEP(pointer, call)   \
+    do {                            \
+        void *kept = (call);        \
+        if (!kept) {                \
+            return CHIME_NO_MEMORY; \
+        }                           \
+        (pointer) = kept;           \
+    } while (0)
+
+#define CHIME_NEW(arena, pointer, count) \
+    CHIME_KEEP(pointer, chime_arena_take(arena, count, sizeof(__typeof__(*(pointer)))))
+
+#define CHIME_GROW(arena, pointer, count) \
+    CHIME_KEEP(pointer, chime_arena_grow(arena, pointer, count, sizeof(__typeof__(*(pointer)))))
+
+#endif

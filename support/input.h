@@ -1,0 +1,17 @@
+/* The one place that reads a user's file. */
+#ifndef CHIME_SUPPORT_INPUT_H
+#define CHIME_SUPPORT_INPUT_H
+
+#include "support/arena.h"
+
+/* A whole text file: UTF-8 with no byte-order mark and no NUL inside, and a NUL after it. */
+typedef struct chime_text {
+    const char *name; /* for messages */
+    char *bytes;
+    size_t size;
+} chime_text;
+
+/* Reads `path`, or standard input for "-". Undoes gzip and UTF-16; every line then ends in '\n'. */
+chime_status chime_text_read(chime_arena *arena, const char *path, chime_text *text);
+
+#endif

@@ -1,0 +1,57 @@
+#include "support/number.h"
+
+#include <locale.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static locale_t c_locale;
+
+static void make_c_locale(void)
+{
+    c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+}
+
+/* Switches this thread to the C locale, and returns the one to switch back to. */
+static locale_t enter_c_locale(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_c_locale);
+    return uselocale(c_locale);
+}
+
+double chime_number_scan(const char *text, char **end)
+{
+    locale_t callers = enter_c_locale();
+    const double value = strtod(text, end);
+    uselocale(callers);
+    return value;
+}
+
+bool chime_number_parse(const char *text, double *value)
+{
+    char *end = NULL;
+    *value = chime_number_scan(text, &end);
+    return end != text && end[strspn(end, " \t")] == '\0' && isfinite(*value) &&
+           !strpbrk(text, "xX");
+}
+
+chime_number_text chime_number_rounded(double value, int digits)
+{
+    chime_number_text number;
+    locale_t callers = enter_c_locale();
+    snprintf(number.text, sizeof number.text, "%.*g", digits, value);
+    uselocale(callers);
+    return number;
+}
+
+chime_number_text chime_number_exact(double value)
+{
+    chime_number_text number = chime_number_rounded(value, 15);
+    for (int digits = 16; digits <= 17 && chime_number_scan(number.text, NULL) != value; digits++) {
+        number = chime_number_rounded(value, digits);
+    }
+    return number;
+}

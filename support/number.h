@@ -1,0 +1,24 @@
+/* Numbers to and from text, with a decimal point whatever the locale. */
+#ifndef CHIME_SUPPORT_NUMBER_H
+#define CHIME_SUPPORT_NUMBER_H
+
+#include <stdbool.h>
+
+/* Returned by value, so that it can be formatted inside an argument list. */
+typedef struct chime_number_text {
+    char text[40];
+} chime_number_text;
+
+/* strtod() in the C locale. */
+double chime_number_scan(const char *text, char **end);
+
+/* Whether the whole of `text`, but for spaces around it, is one finite decimal number. */
+bool chime_number_parse(const char *text, double *value);
+
+/* Rounded to `digits` significant digits, as by "%g". */
+chime_number_text chime_number_rounded(double value, int digits);
+
+/* Text that reads back to the same double, with no more digits than that takes. */
+chime_number_text chime_number_exact(double value);
+
+#endif

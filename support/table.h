@@ -1,0 +1,61 @@
+/* Result tables: named columns, and cells that hold a number, text or nothing. */
+#ifndef CHIME_SUPPORT_TABLE_H
+#define CHIME_SUPPORT_TABLE_H
+
+#include "support/arena.h"
+
+#include <stdio.h>
+
+typedef struct chime_cell {
+    const char *text; /* NULL for a number and for an unknown value */
+    double number;    /* NAN for text and for an unknown value */
+} chime_cell;
+
+/* The table copies every name and text that it is given into its arena. */
+typedef struct chime_table {
+    chime_arena *arena;
+    const char **columns;
+    int column_count, row_count;
+    chime_cell *cells; /* row by row */
+} chime_table;
+
+/* A column's name and its value in one row. */
+typedef struct chime_field {
+    const char *column;
+    chime_cell cell;
+} chime_field;
+
+/* A NAN or an infinity, and a NULL or empty text, are unknown values. */
+chime_field chime_number_field(const char *column, double number);
+chime_field chime_text_field(const char *column, const char *text);
+
+chime_table chime_table_open(chime_arena *arena);
+
+/* Adds a row. A column that the table lacks is added on the right, unknown in the other rows. */
+chime_status chime_table_append(chime_table *table, const chime_field *fields, int count);
+
+/* Sets one cell of an existing row, adding its column if need be. */
+chime_status chime_table_set(chime_table *table, int row, chime_field field);
+
+/* The place of a column, or -1. */
+int chime_table_column(const chime_table *table, const char *column);
+
+/* NAN where the cell holds no number or the column is absent. */
+double chime_table_number(const chime_table *table, int row, const char *column);
+
+/* "" where the cell holds no text or the column is absent. */
+const char *chime_table_text(const chime_table *table, int row, const char *column);
+
+typedef enum chime_format { CHIME_FORMAT_TABLE, CHIME_FORMAT_CSV, CHIME_FORMAT_JSON } chime_format;
+
+#define CHIME_FORMAT_WORDS "table|csv|json"
+
+/* `context` is a table of one row, or NULL. Only JSON carries it. */
+chime_status chime_table_write(const chime_table *table, const chime_table *context,
+                               chime_format format, FILE *stream);
+
+/* Reads CSV or Chime's JSON, told apart by content. `name` is for messages. */
+chime_status chime_table_parse(chime_arena *arena, const char *name, const char *text,
+                               chime_table *table);
+
+#endif

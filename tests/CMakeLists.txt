@@ -1,0 +1,21 @@
+# Each test_*.c is one cmocka program. Every other source here is a helper that they share.
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
+file(GLOB_RECURSE helpers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(REMOVE_ITEM helpers ${programs})
+
+add_library(chime_testing STATIC ${helpers})
+target_link_libraries(chime_testing PUBLIC chime_core PkgConfig::CMOCKA)
+target_compile_definitions(chime_testing PUBLIC
+    CHIME_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CHIME_PROGRAM="$<TARGET_FILE:chime>")
+
+foreach(source IN LISTS programs)
+    string(REGEX REPLACE "test_([^/]*)\\.c$" "\\1" name ${source})
+    string(REPLACE "/" "_" target test_${name})
+    add_executable(${target} ${source})
+    target_link_libraries(${target} PRIVATE chime_testing)
+    add_test(NAME ${name} COMMAND ${target})
+    # The tests run side by side, so their threads must not spin on a core that another one needs.
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+endforeach()
