@@ -6,6 +6,8 @@
 
 #include <stdio.h>
 
+enum { CHIME_MAX_COLUMNS = 1000 };
+
 typedef struct chime_cell {
     const char *text; /* NULL for a number and for an unknown value */
     double number;    /* NAN for text and for an unknown value */
@@ -37,6 +39,12 @@ chime_status chime_table_append(chime_table *table, const chime_field *fields, i
 /* Sets one cell of an existing row, adding its column if need be. */
 chime_status chime_table_set(chime_table *table, int row, chime_field field);
 
+/* The place of a column, which is added on the right if the table lacks it. */
+chime_status chime_table_add_column(chime_table *table, const char *column, int *place);
+
+/* The cells of an existing row, one per column. Valid until a row or a column is added. */
+chime_cell *chime_table_row(const chime_table *table, int row);
+
 /* The place of a column, or -1. */
 int chime_table_column(const chime_table *table, const char *column);
 
@@ -50,11 +58,14 @@ typedef enum chime_format { CHIME_FORMAT_TABLE, CHIME_FORMAT_CSV, CHIME_FORMAT_J
 
 #define CHIME_FORMAT_WORDS "table|csv|json"
 
-/* `context` is a table of one row, or NULL. Only JSON carries it. */
+/* `context` is a table of one row, or NULL. Only JSON carries it. The stream is flushed, so that a
+ * full disk is reported. In CSV, text that looks like a formula or a number gains a leading
+ * apostrophe, which chime_table_parse() takes off again. */
 chime_status chime_table_write(const chime_table *table, const chime_table *context,
                                chime_format format, FILE *stream);
 
-/* Reads CSV or Chime's JSON, told apart by content. `name` is for messages. */
+/* Reads CSV or Chime's JSON, told apart by content. `name` is for messages. The column names
+ * of CSV are put in lower case, with '_' for a space. */
 chime_status chime_table_parse(chime_arena *arena, const char *name, const char *text,
                                chime_table *table);
 
