@@ -1,4 +1,4 @@
-/* The one place that reads a user's file. */
+/* A user's small text file, read whole. Large ones go through input_lines.h, as this does. */
 #ifndef CHIME_SUPPORT_INPUT_H
 #define CHIME_SUPPORT_INPUT_H
 
@@ -13,5 +13,9 @@ typedef struct chime_text {
 
 /* Reads `path`, or standard input for "-". Undoes gzip and UTF-16; every line then ends in '\n'. */
 chime_status chime_text_read(chime_arena *arena, const char *path, chime_text *text);
+
+/* The same for a file that is already in memory. */
+chime_status chime_text_parse(chime_arena *arena, const char *name, const void *bytes, size_t size,
+                              chime_text *text);
 
 #endif

@@ -1,0 +1,314 @@
+#include "solvers/files/matrix_market.h"
+
+#include "solvers/files/decimal.h"
+#include "support/names.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The choices of a banner, in the order of its words. */
+enum { OBJECT, LAYOUT, FIELD, SYMMETRY, BANNER_WORDS };
+enum { MATRIX, VECTOR };
+enum { COORDINATE, ARRAY };
+enum { REAL, PATTERN, COMPLEX };
+enum { HERMITIAN = CHIME_SYMMETRY_UNSTATED };
+
+enum { MOST_WORDS = 4 };
+
+typedef struct reader {
+    chime_lines *lines;
+    chime_entries *entries;
+    bool has_banner, is_vector, is_array, is_pattern;
+    chime_symmetry symmetry;
+    int64_t promised;               /* the entries that the size line calls for */
+    chime_word words[MOST_WORDS];   /* the first ones of the current line */
+    int word_count;                 /* of all of them; 0 at the end of the file */
+    int64_t width, values_of_width; /* how wide the last values were, and how many in a row */
+} reader;
+
+static bool next_datum(const char **cursor, chime_word *word)
+{
+    return chime_word_next(cursor, word) && *word->begin != '%' && *word->begin != '#';
+}
+
+static bool word_is(chime_word word, const char *text)
+{
+    const size_t size = strlen(text);
+    return (size_t)(word.end - word.begin) == size && strncasecmp(word.begin, text, size) == 0;
+}
+
+/* What follows "%%MatrixMarket", or NULL if the line is no banner. */
+static const char *banner_words(const char *line)
+{
+    const char *cursor = line + strspn(line, "% \t");
+    chime_word word;
+    if (!chime_word_next(&cursor, &word) || !word_is(word, "matrixmarket")) {
+        return NULL;
+    }
+    const char *words = cursor;
+    chime_word_next(&cursor, &word);
+    return strstr(line, "%%") || word_is(word, "matrix") || word_is(word, "vector") ? words : NULL;
+}
+
+static chime_status read_banner(reader *r, const char *cursor)
+{
+    static const struct {
+        const char *kind, *words;
+    } parts[BANNER_WORDS] = {
+        {"object", "matrix|vector"},
+        {"layout", "coordinate|array"},
+        {"field", "real|pattern|complex|integer|double|unsigned-integer"},
+        {"symmetry", "general|symmetric|skew-symmetric|hermitian"},
+    };
+    int choice[BANNER_WORDS] = {0};
+    int count = 0;
+    for (chime_word word; count < BANNER_WORDS && chime_word_next(&cursor, &word); count++) {
+        char text[48];
+        snprintf(text, sizeof text, "%.*s", CHIME_QUOTED(word));
+        chime_arena *arena = r->lines->arena;
+        if (chime_word_find(arena, parts[count].words, text, parts[count].kind, &choice[count]) !=
+            CHIME_OK) {
+            return CHIME_FAIL_LINE(r->lines, "%s", arena->error->message);
+        }
+    }
+    if (count < SYMMETRY) {
+        return CHIME_FAIL_LINE(r->lines, "the banner lacks its %s (%s)", parts[count].kind,
+                               parts[count].words);
+    }
+    if (choice[FIELD] == COMPLEX) {
+        return CHIME_FAIL_LINE(r->lines, "the entries are complex; Chime solves real systems only");
+    }
+    r->has_banner = true;
+    r->is_vector = choice[OBJECT] == VECTOR;
+    r->is_array = choice[LAYOUT] == ARRAY;
+    r->is_pattern = choice[FIELD] == PATTERN;
+    if (count > SYMMETRY) {
+        r->symmetry =
+            choice[SYMMETRY] == HERMITIAN ? CHIME_SYMMETRIC : (chime_symmetry)choice[SYMMETRY];
+    }
+    if (r->is_pattern && r->is_array) {
+        return CHIME_FAIL_LINE(r->lines, "an array cannot be a pattern");
+    }
+    return CHIME_OK;
+}
+
+/* Moves to the next line that has data. A banner counts anywhere above the first such line. */
+static chime_status next_data_line(reader *r)
+{
+    const bool in_header = r->lines->number == 0;
+    for (r->word_count = 0; r->word_count == 0;) {
+        CHIME_TRY(chime_lines_next(r->lines));
+        const char *cursor = r->lines->line;
+        if (!cursor) {
+            break;
+        }
+        const char *banner = in_header && !r->has_banner ? banner_words(cursor) : NULL;
+        if (banner) {
+            CHIME_TRY(read_banner(r, banner));
+            continue;
+        }
+        for (chime_word word; next_datum(&cursor, &word); r->word_count++) {
+            r->words[CHIME_MIN(r->word_count, MOST_WORDS - 1)] = word;
+        }
+    }
+    return CHIME_OK;
+}
+
+/* A file cut inside its last number still parses. It shows where the numbers have one width. */
+static chime_status read_value(reader *r, chime_word word, double *value)
+{
+    enum { TELLING_WIDTH = 8, TELLING_RUN = 3 };
+    CHIME_TRY(chime_word_real(r->lines, word, value));
+    const int64_t width = word.end - word.begin - (*word.begin == '-');
+    if (r->lines->unterminated && *word.end == '\0' && width < r->width &&
+        r->width >= TELLING_WIDTH && r->values_of_width >= TELLING_RUN) {
+        return CHIME_FAIL_LINE(r->lines,
+                               "the file seems cut short inside the number '%.*s'; if it is whole, "
+                               "end the line",
+                               CHIME_QUOTED(word));
+    }
+    r->values_of_width = width == r->width ? r->values_of_width + 1 : 1;
+    r->width = width;
+    return CHIME_OK;
+}
+
+static chime_status read_sizes(reader *r)
+{
+    if (!r->has_banner) {
+        r->is_array = r->word_count == 2;
+    }
+    const int wanted = 3 - r->is_array;
+    /* A vector's size line may leave out its one column. */
+    r->is_vector &= r->word_count == wanted - 1;
+    int64_t sizes[3] = {0, 1, -1};
+    for (int k = 0; k < CHIME_MIN(r->word_count, wanted); k++) {
+        int64_t *size = &sizes[k + (r->is_vector && k > 0)];
+        CHIME_TRY(chime_word_whole(r->lines, r->words[k], size));
+        if (*size < 0) {
+            return CHIME_FAIL_LINE(r->lines, "a size cannot be %lld", (long long)*size);
+        }
+    }
+    if (r->word_count != wanted - r->is_vector) {
+        return CHIME_FAIL_LINE(r->lines, "expected the size line, '%s', not '%.40s'",
+                               r->is_array ? "rows columns" : "rows columns entries",
+                               r->lines->line);
+    }
+    if (r->is_array && r->symmetry == CHIME_SYMMETRY_UNSTATED) {
+        r->symmetry = CHIME_GENERAL; /* a triangle would run out of entries */
+    }
+    CHIME_TRY(chime_entries_open(r->lines, sizes[0], sizes[1], sizes[2], r->symmetry, r->entries));
+    if (!r->is_array) {
+        r->promised = sizes[2];
+    } else if (r->symmetry == CHIME_GENERAL) {
+        r->promised = sizes[0] * sizes[1];
+    } else {
+        r->promised = sizes[0] * (sizes[0] + (r->symmetry == CHIME_SYMMETRIC ? 1 : -1)) / 2;
+    }
+    return CHIME_OK;
+}
+
+static chime_status check_count(const reader *r, int64_t count, bool at_end)
+{
+    if (count > r->promised) {
+        return CHIME_FAIL_LINE(r->lines, "more entries than the %lld that the size line calls for",
+                               (long long)r->promised);
+    }
+    if (at_end && count < r->promised) {
+        return CHIME_FAIL_LINE(r->lines,
+                               "the file is cut short: it ends after %lld of %lld entries",
+                               (long long)count, (long long)r->promised);
+    }
+    return CHIME_OK;
+}
+
+static chime_status read_coordinate_line(reader *r)
+{
+    if (!r->has_banner && r->entries->count == 0) {
+        r->is_pattern = r->word_count == 2;
+    }
+    const int indices = 2 - r->is_vector;
+    const int wanted = indices + !r->is_pattern;
+    int64_t index[2] = {0, 1};
+    double value = 1;
+    for (int k = 0; k < CHIME_MIN(r->word_count, wanted); k++) {
+        CHIME_TRY(k < indices ? chime_word_whole(r->lines, r->words[k], &index[k])
+                              : read_value(r, r->words[k], &value));
+    }
+    if (r->word_count != wanted) {
+        const bool cut = r->lines->unterminated && r->word_count < wanted;
+        const char *hint = r->word_count == 4 ? "; if it is complex, Chime cannot take it" : "";
+        return CHIME_FAIL_LINE(r->lines, "expected '%s%s', not '%.60s'%s",
+                               r->is_vector ? "row" : "row column", r->is_pattern ? "" : " value",
+                               r->lines->line, cut ? "; the file is cut short" : hint);
+    }
+    return chime_entries_add(r->lines, r->entries, index[0], index[1], value);
+}
+
+static chime_status read_coordinates(reader *r)
+{
+    CHIME_TRY(next_data_line(r));
+    while (r->word_count > 0) {
+        CHIME_TRY(read_coordinate_line(r));
+        CHIME_TRY(check_count(r, r->entries->count, false));
+        CHIME_TRY(next_data_line(r));
+    }
+    return check_count(r, r->entries->count, true);
+}
+
+/* An array runs down the columns, each from the diagonal or below it if it is a triangle. */
+static int64_t top_row(const reader *r, int64_t column)
+{
+    return r->symmetry == CHIME_GENERAL ? 1 : column + (r->symmetry == CHIME_SKEW_SYMMETRIC);
+}
+
+static chime_status read_array(reader *r)
+{
+    int64_t count = 0;
+    int64_t column = 1;
+    int64_t row = top_row(r, column);
+    CHIME_TRY(next_data_line(r));
+    while (r->word_count > 0) {
+        if (r->word_count > 1 && r->entries->columns > 1 && r->entries->rows > 1) {
+            return CHIME_FAIL_LINE(r->lines, "an array has one number a line, column after column");
+        }
+        const char *cursor = r->lines->line;
+        for (chime_word word; next_datum(&cursor, &word);) {
+            double value = 0;
+            CHIME_TRY(read_value(r, word, &value));
+            CHIME_TRY(check_count(r, ++count, false));
+            /* An array's zeros are no part of a pattern. A vector keeps their signs. */
+            if (value != 0 || (signbit(value) && r->entries->columns == 1)) {
+                CHIME_TRY(chime_entries_add(r->lines, r->entries, row, column, value));
+            }
+            row = row < r->entries->rows ? row + 1 : top_row(r, ++column);
+        }
+        CHIME_TRY(next_data_line(r));
+    }
+    return check_count(r, count, true);
+}
+
+/* A column of numbers, or one row of them, from the current line on. */
+static chime_status read_plain_vector(reader *r, int32_t length)
+{
+    CHIME_TRY(chime_entries_open(r->lines, length, 1, -1, CHIME_GENERAL, r->entries));
+    int64_t count = 0;
+    const bool is_row = r->word_count > 1;
+    while (r->word_count > 0) {
+        if (count > 0 && (is_row || r->word_count > 1)) {
+            return CHIME_FAIL_LINE(r->lines, "a vector is one column of numbers, or one row");
+        }
+        const char *cursor = r->lines->line;
+        for (chime_word word; next_datum(&cursor, &word);) {
+            double value = 0;
+            CHIME_TRY(read_value(r, word, &value));
+            if (++count <= length) {
+                CHIME_TRY(chime_entries_add(r->lines, r->entries, count, 1, value));
+            }
+        }
+        CHIME_TRY(next_data_line(r));
+    }
+    r->entries->rows = CHIME_MIN(count, INT32_MAX);
+    return CHIME_OK;
+}
+
+/* Whether the first data line of a vector file with no banner is "n 1" or "n 1 entries", with
+ * more to follow, and so no row of numbers. */
+static bool is_vector_size_line(const reader *r)
+{
+    const char *ahead = chime_lines_ahead(r->lines);
+    return (r->word_count == 2 || r->word_count == 3) && word_is(r->words[1], "1") &&
+           !word_is(r->words[0], "1") && ahead[strspn(ahead, " \t\n")] != '\0';
+}
+
+static chime_status read_matrix(reader *r)
+{
+    const long long size_line = r->lines->number;
+    chime_status status = read_sizes(r);
+    if (status == CHIME_OK) {
+        status = r->is_array ? read_array(r) : read_coordinates(r);
+    }
+    if (status == CHIME_BAD_INPUT && !r->has_banner) {
+        chime_error *error = r->lines->arena->error;
+        chime_error_set(error,
+                        "%s (with no Matrix Market banner or Harwell-Boeing header, line %lld "
+                        "must give the size)",
+                        error->message, size_line);
+    }
+    return status;
+}
+
+chime_status chime_matrix_market_read(chime_lines *lines, int32_t vector_length,
+                                      chime_entries *entries)
+{
+    reader r = {.lines = lines, .entries = entries, .symmetry = CHIME_SYMMETRY_UNSTATED};
+    CHIME_TRY(next_data_line(&r));
+    if (r.word_count == 0) {
+        return CHIME_FAIL(lines->arena, CHIME_BAD_INPUT, "%s: the file %s", lines->name,
+                          lines->number == 0 ? "is empty" : "ends before any number");
+    }
+    if (vector_length > 0 && !r.has_banner && !is_vector_size_line(&r)) {
+        return read_plain_vector(&r, vector_length);
+    }
+    return read_matrix(&r);
+}

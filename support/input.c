@@ -1,0 +1,95 @@
+#include "support/input.h"
+
+#include "support/input_lines.h"
+
+#include <string.h>
+
+typedef struct text_request {
+    chime_arena *arena;
+    chime_text *text;
+} text_request;
+
+/* The bytes in the well-formed UTF-8 character at `c`, or 0. */
+static int character_bytes(const unsigned char *c)
+{
+    if (c[0] < 0x80) {
+        return 1;
+    }
+    const int size = 2 + (c[0] >= 0xe0) + (c[0] >= 0xf0);
+    uint32_t character = c[0] & (0x7fU >> size);
+    for (int k = 1; k < size; k++) {
+        if (c[k] >> 6 != 2) {
+            return 0;
+        }
+        character = character << 6 | (c[k] & 0x3f);
+    }
+    static const uint32_t least[] = {0x80, 0x800, 0x10000};
+    const bool surrogate = character >= 0xd800 && character < 0xe000;
+    const bool valid = character >= least[size - 2] && character <= 0x10ffff && !surrogate;
+    return valid && c[0] >= 0xc0 && c[0] < 0xf8 ? size : 0;
+}
+
+static chime_status check_utf8(const chime_lines *lines)
+{
+    for (const unsigned char *c = (const unsigned char *)lines->line; *c;) {
+        const int size = character_bytes(c);
+        if (size == 0) {
+            return CHIME_FAIL_LINE(lines,
+                                   "byte 0x%02x is of some code page; save the file as UTF-8", *c);
+        }
+        c += size;
+    }
+    return CHIME_OK;
+}
+
+static chime_status read_text(chime_stream *stream, void *context)
+{
+    chime_arena *arena = ((text_request *)context)->arena;
+    chime_text *text = ((text_request *)context)->text;
+    if (stream->member) {
+        return CHIME_OK;
+    }
+    chime_lines lines;
+    CHIME_TRY(chime_lines_open(stream, &lines));
+    CHIME_KEEP(text->name, chime_arena_print(arena, "%s", stream->name));
+    CHIME_NEW(arena, text->bytes, 1);
+    CHIME_TRY(chime_lines_next(&lines));
+    while (lines.line) {
+        if (text->size + lines.length >= CHIME_MAX_TEXT_BYTES) {
+            return CHIME_FAIL_LINE(&lines, "the file is larger than the limit of %d MB",
+                                   CHIME_MAX_TEXT_BYTES / 1000000);
+        }
+        CHIME_TRY(check_utf8(&lines));
+        CHIME_GROW(arena, text->bytes, (int64_t)(text->size + lines.length + 2));
+        memcpy(text->bytes + text->size, lines.line, lines.length);
+        text->size += lines.length;
+        text->bytes[text->size++] = '\n';
+        CHIME_TRY(chime_lines_next(&lines));
+    }
+    return CHIME_OK;
+}
+
+static chime_status read_input(chime_arena *arena, chime_input input, chime_text *text)
+{
+    *text = (chime_text){0};
+    text_request request = {arena, text};
+    chime_arena scratch = chime_arena_open(arena->error);
+    const chime_status status = chime_input_walk(&scratch, input, read_text, &request);
+    chime_arena_close(&scratch);
+    if (status == CHIME_OK && !text->bytes) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "%s: this is a tar archive; unpack it first",
+                          input.path);
+    }
+    return status;
+}
+
+chime_status chime_text_read(chime_arena *arena, const char *path, chime_text *text)
+{
+    return read_input(arena, (chime_input){.path = path}, text);
+}
+
+chime_status chime_text_parse(chime_arena *arena, const char *name, const void *bytes, size_t size,
+                              chime_text *text)
+{
+    return read_input(arena, (chime_input){name, bytes, size}, text);
+}

@@ -1,0 +1,96 @@
+/* Every public matrix file, against the figures in its folder's INDEX.csv. */
+#include "solvers/files/matrix_file.h"
+#include "support/input.h"
+#include "tests/testing.h"
+
+#include <dirent.h>
+
+enum { NAME, ROWS = 3, COLUMNS, NONZEROS = 6, ZERO_DIAGONALS = 8, NORM, SUM, NOTE, CELLS };
+
+static void check_figures(const chime_csr *a, char *const *cell)
+{
+    long double squares = 0;
+    long double sum = 0;
+    long double sizes = 0;
+    long nonzeros = 0;
+    long zero_diagonals = 0;
+    for (int32_t i = 0; i < a->rows; i++) {
+        zero_diagonals += i < a->columns && chime_csr_at(a, i, i) == 0;
+        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            check(e == a->start[i] || a->column[e - 1] < a->column[e], "%s: order", cell[NAME]);
+            nonzeros += a->value[e] != 0;
+            squares += (long double)a->value[e] * a->value[e];
+            sum += a->value[e];
+            sizes += fabs(a->value[e]);
+        }
+    }
+    check(a->rows == atol(cell[ROWS]) && a->columns == atol(cell[COLUMNS]), "%s: size", cell[NAME]);
+    check(nonzeros == atol(cell[NONZEROS]), "%s: %ld nonzeros", cell[NAME], nonzeros);
+    check(zero_diagonals == atol(cell[ZERO_DIAGONALS]), "%s: diagonal", cell[NAME]);
+    check(fabsl(sqrtl(squares) / atof(cell[NORM]) - 1) < 1e-13, "%s: norm", cell[NAME]);
+    check(fabsl(sum - atof(cell[SUM])) <= 1e-14 * sizes, "%s: sum %.17Lg", cell[NAME], sum);
+}
+
+static void check_file(chime_arena *arena, const char *folder, char *const *cell)
+{
+    const char *path = chime_arena_print(arena, "%s/%s", folder, cell[NAME]);
+    chime_matrix_file file;
+    if (strchr(cell[SUM], 'j')) {
+        assert_fails(arena, chime_matrix_file_read(arena, path, &file), CHIME_BAD_INPUT,
+                     "are complex");
+    } else if (strstr(cell[NOTE], "elemental")) {
+        assert_fails(arena, chime_matrix_file_read(arena, path, &file), CHIME_BAD_INPUT,
+                     "is elemental");
+    } else {
+        assert_ok(arena, chime_matrix_file_read(arena, path, &file));
+        check_figures(&file.matrix, cell);
+        check(!file.rhs == !strstr(cell[NOTE], "rhs section"), "%s: right-hand side", path);
+    }
+}
+
+static int is_matrix_name(const struct dirent *entry)
+{
+    return entry->d_name[0] != '.' && strcmp(entry->d_name, "INDEX.csv") != 0;
+}
+
+static void check_folder(chime_arena *arena, const char *name)
+{
+    const char *folder = test_data(arena, name);
+    chime_text index;
+    assert_ok(arena,
+              chime_text_read(arena, chime_arena_print(arena, "%s/INDEX.csv", folder), &index));
+    char *rest = strchr(index.bytes, '\n') + 1;
+    int checked = 0;
+    for (; *rest; checked++) {
+        char *cell[CELLS];
+        for (int k = 0; k < CELLS; k++) {
+            cell[k] = strsep(&rest, k == NOTE ? "\n" : ",");
+            check(rest, "a row of the index is short");
+        }
+        check_file(arena, folder, cell);
+    }
+    DIR *files = opendir(folder);
+    check(files, "cannot list %s", folder);
+    for (const struct dirent *entry = readdir(files); entry; entry = readdir(files)) {
+        checked -= is_matrix_name(entry);
+    }
+    closedir(files);
+    assert_int_equal(checked, 0);
+}
+
+static void formats_match_their_index(void **state)
+{
+    check_folder(*state, "formats");
+}
+
+static void matrices_match_their_index(void **state)
+{
+    check_folder(*state, "matrices");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TEST(formats_match_their_index),
+                                       TEST(matrices_match_their_index)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
