@@ -188,7 +188,9 @@ static chime_status read_coordinate_line(reader *r)
         r->is_pattern = r->word_count == 2;
     }
     const int indices = 2 - r->is_vector;
-    const int wanted = indices + !r->is_pattern;
+    /* Published pattern files do list values. The banner has the last word. */
+    const bool has_value = !r->is_pattern || (r->has_banner && r->word_count > indices);
+    const int wanted = indices + has_value;
     int64_t index[2] = {0, 1};
     double value = 1;
     for (int k = 0; k < CHIME_MIN(r->word_count, wanted); k++) {
@@ -202,7 +204,7 @@ static chime_status read_coordinate_line(reader *r)
                                r->is_vector ? "row" : "row column", r->is_pattern ? "" : " value",
                                r->lines->line, cut ? "; the file is cut short" : hint);
     }
-    return chime_entries_add(r->lines, r->entries, index[0], index[1], value);
+    return chime_entries_add(r->lines, r->entries, index[0], index[1], r->is_pattern ? 1 : value);
 }
 
 static chime_status read_coordinates(reader *r)
