@@ -13,6 +13,7 @@ typedef struct csv_reader {
     chime_arena *scratch;
     chime_sheet sheet;
     const char **names;          /* one per cell of the header; "" for an unnamed column */
+    int *number_lead;            /* for each of them: its numbers, less its texts */
     bool point_seen, comma_seen; /* the decimal marks of the numbers that have only one reading */
 } csv_reader;
 
@@ -54,17 +55,28 @@ static chime_status read_header(csv_reader *reader, const chime_record *header)
     return CHIME_OK;
 }
 
-static void find_decimal_marks(csv_reader *reader)
+static bool is_text(chime_sheet_cell cell)
 {
+    return *cell.text && !chime_cell_is_number(cell.text) &&
+           (cell.quoted || !chime_cell_is_missing(cell.text));
+}
+
+/* Finds the decimal marks in use, and which columns hold numbers. */
+static chime_status survey(csv_reader *reader)
+{
+    const int width = reader->sheet.records[0].count;
+    CHIME_NEW(reader->scratch, reader->number_lead, width);
     for (int row = 1; row < reader->sheet.count; row++) {
         const chime_record *record = &reader->sheet.records[row];
-        for (int k = 0; k < record->count && !record->commented; k++) {
+        for (int k = 0; k < CHIME_MIN(record->count, width) && !record->commented; k++) {
             const bool by_point = !isnan(chime_cell_number(record->cells[k].text, '.'));
             const bool by_comma = !isnan(chime_cell_number(record->cells[k].text, ','));
             reader->point_seen |= by_point && !by_comma;
             reader->comma_seen |= by_comma && !by_point;
+            reader->number_lead[k] += (by_point || by_comma) - is_text(record->cells[k]);
         }
     }
+    return CHIME_OK;
 }
 
 /* The decimal mark to assume for "1.234" or "1,234", or 0 where the file leaves it open. */
@@ -74,15 +86,45 @@ static char decimal_mark_for(const csv_reader *reader, const char *text)
     if (strchr(text, '.')) {
         return !reader->comma_seen && (reader->point_seen || separator != ';') ? '.' : 0;
     }
-    if (reader->point_seen) {
-        return !reader->comma_seen && separator != ';' ? '.' : 0;
+    if (separator == ';') {
+        return reader->comma_seen || !reader->point_seen ? ',' : 0;
     }
-    return reader->comma_seen || separator == ';' ? ',' : 0;
+    if (reader->point_seen == reader->comma_seen) {
+        return 0;
+    }
+    return reader->point_seen ? '.' : ',';
 }
 
-static chime_status read_cell(const csv_reader *reader, const char *column, chime_sheet_cell cell)
+/* "12 ms" or "#DIV/0!", which would be lost unnoticed among numbers; but not "auto" or ">300". */
+static bool is_spoilt_number(const char *text)
+{
+    const size_t length = strspn(text, "+-.,0123456789eE");
+    const bool has_unit =
+        strcspn(text, "0123456789") < length && !strpbrk(text + length, "0123456789");
+    return has_unit || *text == '#';
+}
+
+static chime_status read_text(const csv_reader *reader, int place, chime_sheet_cell cell)
 {
     chime_table *table = reader->table;
+    const char *column = reader->names[place];
+    if (reader->number_lead[place] >= 0 && !cell.quoted && is_spoilt_number(cell.text)) {
+        return CHIME_FAIL(table->arena, CHIME_BAD_INPUT,
+                          "%.60s '%.60s' is not a number, unlike others in its column; correct it, "
+                          "or quote it if it is text",
+                          column, cell.text);
+    }
+    return chime_table_set(table, table->row_count - 1,
+                           chime_text_field(column, unguarded(cell.text)));
+}
+
+static chime_status read_cell(const csv_reader *reader, int place, chime_sheet_cell cell)
+{
+    if (is_text(cell)) {
+        return read_text(reader, place, cell);
+    }
+    chime_table *table = reader->table;
+    const char *column = reader->names[place];
     const double by_point = chime_cell_number(cell.text, '.');
     const double by_comma = chime_cell_number(cell.text, ',');
     double number = isnan(by_point) ? by_comma : by_point;
@@ -97,10 +139,7 @@ static chime_status read_cell(const csv_reader *reader, const char *column, chim
         }
         number = mark == '.' ? by_point : by_comma;
     }
-    const bool is_text = isnan(number) && (cell.quoted || !chime_cell_is_missing(cell.text));
-    return chime_table_set(table, table->row_count - 1,
-                           is_text ? chime_text_field(column, unguarded(cell.text))
-                                   : chime_number_field(column, number));
+    return chime_table_set(table, table->row_count - 1, chime_number_field(column, number));
 }
 
 /* Files that were joined end to end repeat their header. */
@@ -136,7 +175,7 @@ static chime_status read_row(const csv_reader *reader, const chime_record *recor
     CHIME_TRY(chime_table_append(reader->table, NULL, 0));
     for (int k = 0; k < record->count; k++) {
         if (k < width && *reader->names[k]) {
-            CHIME_TRY(read_cell(reader, reader->names[k], record->cells[k]));
+            CHIME_TRY(read_cell(reader, k, record->cells[k]));
         } else if (k > 0 && *record->cells[k].text) { /* R and pandas number the rows in column 0 */
             return CHIME_FAIL(arena, CHIME_BAD_INPUT,
                               "'%.60s' is in column %d, which has no name on line %d; a cell that "
@@ -157,7 +196,7 @@ static chime_status read_sheet(csv_reader *reader, const char *name, const char 
     if (reader->sheet.count == 0) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT, "%s:1: no line names the columns", name);
     }
-    find_decimal_marks(reader);
+    CHIME_TRY(survey(reader));
     for (int k = 0; k < reader->sheet.count; k++) {
         const chime_record *record = &reader->sheet.records[k];
         if (record->fault) {

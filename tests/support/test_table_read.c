@@ -47,6 +47,7 @@ static void the_file_settles_its_decimal_mark(void **state)
     static const char *const cases[][2] = {
         {"a,b\n1.234,5\n", "a,b\n1.234,5\n"},
         {"a;b\n1,234;5\n", "a,b\n1.234,5\n"},
+        {"a;b;c\n1,234;0,5;8.1e-07\n", "a,b,c\n1.234,0.5,8.1e-07\n"},
         {"a;b\n1.234;0.5\n", "a,b\n1.234,0.5\n"},
         {"a\tb\n1,234\t0,5\n", "a,b\n1.234,0.5\n"},
         {"a\tb\n1,234\t0.5\n", "a,b\n1234,0.5\n"},
@@ -68,6 +69,11 @@ static void rows_without_numbers_are_not_taken_for_the_header(void **state)
     }
 }
 
+static void text_that_is_meant_may_stand_among_numbers(void **state)
+{
+    expect_clean(*state, "a\n1\n2\n>300\n\"4 ms\"\n", "a\n1\n2\n\">300\"\n\"4 ms\"\n");
+}
+
 static void mistakes_name_the_line_and_the_cause(void **state)
 {
     static const char *const cases[][2] = {
@@ -83,6 +89,8 @@ static void mistakes_name_the_line_and_the_cause(void **state)
         {"a;b\n1.234;5\n", "f:2: a '1.234' may have decimals or thousands"},
         {"sep=;\na;b\n1.234;0,5\n", "f:3: a '1.234' may have decimals or thousands"},
         {"a,b\n5,\"1,234\"\n", "f:2: b '1,234' may have decimals or thousands"},
+        {"a,b\n1,2\n3,4 ms\n", "f:3: b '4 ms' is not a number"},
+        {"a,b\n1,#DIV/0!\n3,4\n", "f:2: b '#DIV/0!' is not a number"},
         {"{\"schema\": 1,\n\"rows\": [", "f:2: broken JSON"},
         {"{\"schema\": 2, \"rows\": []}", "f: the schema is 2"},
         {"[{\"a\": 1}]", "f: expected results in the form"},
@@ -103,6 +111,7 @@ int main(void)
         TEST(saved_files_give_the_clean_result),
         TEST(the_file_settles_its_decimal_mark),
         TEST(rows_without_numbers_are_not_taken_for_the_header),
+        TEST(text_that_is_meant_may_stand_among_numbers),
         TEST(mistakes_name_the_line_and_the_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
