@@ -1,0 +1,101 @@
+# shellcheck shell=bash
+# What the scripts share: installing what is missing, and building into build/.
+# Their own messages go to stderr, so that stdout holds results alone.
+set -euo pipefail
+
+root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+
+say() {
+    printf '%s\n' "$*" >&2
+}
+
+die() {
+    say "${0##*/}: $*"
+    exit 1
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || {
+        say "$output"
+        die "this failed: $*"
+    }
+}
+
+# has PROBE NAME: see packages.txt.
+has() {
+    case $1 in
+    command) command -v "$2" ;;
+    library) pkg-config --exists "$2" ;;
+    compiles) ${CC:-cc} -fopenmp -fsyntax-only -include "$2" -x c /dev/null ;;
+    tidies) clang-tidy --checks='bugprone-*' /dev/null -- -fopenmp -include "$2" -x c ;;
+    *) false ;;
+    esac >/dev/null 2>&1 </dev/null
+}
+
+# packages all|missing NEED...: their names, on one line.
+packages() {
+    local which=$1 names='' need package probe name
+    shift
+    while read -r need package probe name; do
+        if [[ " $* " == *" $need "* ]] && { [[ $which == all ]] || ! has "$probe" "$name"; }; then
+            names+=" $package"
+        fi
+    done <"$root/scripts/packages.txt"
+    echo "${names# }"
+}
+
+install_packages() {
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
+    if [[ $(id -u) != 0 ]]; then
+        # With no terminal, sudo fails at once rather than wait for a password.
+        if ! has command sudo || ! sudo -p "Password of %p, to install $*: " true; then
+            die "cannot install packages without root or sudo. As root, run: apt-get install $*"
+        fi
+        apt=(sudo "${apt[@]}")
+    fi
+    say "Installing $*"
+    # One unreachable source fails the update, and need not stop the installation.
+    (quietly "${apt[@]}" update) || true
+    quietly "${apt[@]}" install -y --no-install-recommends --no-upgrade "$@"
+}
+
+# require NEED...: ends the script unless all that these needs list is there, or can be installed.
+require() {
+    local missing
+    read -ra missing <<<"$(packages missing "$@")"
+    if ! has command apt-get; then
+        say "This needs what Debian calls: $(packages all "$@")"
+    elif ((${#missing[@]} > 0)); then
+        install_packages "${missing[@]}"
+        read -ra missing <<<"$(packages missing "$@")"
+    fi
+    if ((${#missing[@]} > 0)); then
+        die "cannot find ${missing[*]}; install this system's equivalent, and run this again"
+    fi
+}
+
+# The value of an entry in the CMake cache.
+cached() {
+    sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"
+}
+
+# configure [CMAKE-OPTION]...: keeps the generator and the settings of an existing build/, unless
+# it was made for another checkout or by a tool that is not here.
+configure() {
+    if [[ -f $build/CMakeCache.txt ]]; then
+        if [[ ! $(cached CMAKE_HOME_DIRECTORY) -ef $root ]] ||
+            ! has command "$(cached CMAKE_MAKE_PROGRAM)"; then
+            rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
+        fi
+    fi
+    quietly cmake -S "$root" -B "$build" "$@"
+}
+
+compile() {
+    say "Building in $build"
+    quietly cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" --target "$1"
+}
