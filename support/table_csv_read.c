@@ -98,10 +98,12 @@ static char decimal_mark_for(const csv_reader *reader, const char *text)
 /* "12 ms" or "#DIV/0!", which would be lost unnoticed among numbers; but not "auto" or ">300". */
 static bool is_spoilt_number(const char *text)
 {
-    const size_t length = strspn(text, "+-.,0123456789eE");
-    const bool has_unit =
-        strcspn(text, "0123456789") < length && !strpbrk(text + length, "0123456789");
-    return has_unit || *text == '#';
+    char number[64];
+    snprintf(number, sizeof number, "%s", text);
+    for (size_t end = strlen(number); end > 0 && !strchr("0123456789", number[end - 1]); end--) {
+        number[end - 1] = '\0';
+    }
+    return chime_cell_is_number(number) || *text == '#';
 }
 
 static chime_status read_text(const csv_reader *reader, int place, chime_sheet_cell cell)

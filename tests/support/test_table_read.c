@@ -71,6 +71,7 @@ static void rows_without_numbers_are_not_taken_for_the_header(void **state)
 
 static void text_that_is_meant_may_stand_among_numbers(void **state)
 {
+    expect_clean(*state, "a\n1\n2\nauto\n2+0j\n", "a\n1\n2\n\"auto\"\n\"2+0j\"\n");
     expect_clean(*state, "a\n1\n2\n>300\n\"4 ms\"\n", "a\n1\n2\n\">300\"\n\"4 ms\"\n");
 }
 
