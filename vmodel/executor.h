@@ -1,0 +1,36 @@
+/* Runs kernels, and notes each launch in a trace. One executor serves one solve. */
+#ifndef CHIME_VMODEL_EXECUTOR_H
+#define CHIME_VMODEL_EXECUTOR_H
+
+#include "vmodel/trace.h"
+
+typedef enum chime_back_end {
+    CHIME_FASTEST,     /* the best native code that this CPU can run */
+    CHIME_PORTABLE,    /* native code for any CPU of this architecture */
+    CHIME_INTERPRETED, /* the recorded graph, a point at a time: the reference for the others */
+} chime_back_end;
+
+typedef struct chime_executor {
+    int threads;  /* at most; 0 counts as 1 */
+    bool unfused; /* callers run one loop for each step of the textbook algorithm */
+    chime_back_end back_end;
+    chime_trace *trace; /* NULL for work that is not to be priced */
+    chime_phase phase;
+} chime_executor;
+
+/* Runs the kernel at every point of the loop, and returns its reductions. */
+chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,
+                        const chime_loop *loop, const chime_operands *operands);
+
+/* CHIME_LAUNCH(executor, &axpy_kernel, loop, {x, y}, {alpha}): the arrays, then the scalars. */
+#define CHIME_LAUNCH(executor, kernel, loop, ...) \
+    chime_launch(executor, kernel, loop, &(const chime_operands){__VA_ARGS__})
+
+/* Charges the current phase with what scalar code has just done. */
+void chime_count_scalar(chime_executor *executor, chime_scalar_work work);
+
+/* Runs a recorded graph as chime_launch() runs its kernel. */
+chime_sums chime_interpret(const chime_graph *graph, const chime_loop *loop,
+                           const chime_operands *operands);
+
+#endif

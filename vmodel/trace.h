@@ -1,0 +1,51 @@
+/* What a run leaves for the timing models: how often each kernel ran over each shape of loop. */
+#ifndef CHIME_VMODEL_TRACE_H
+#define CHIME_VMODEL_TRACE_H
+
+#include "vmodel/kernel.h"
+
+typedef enum chime_phase { CHIME_SETUP, CHIME_ITERATE, CHIME_PHASES } chime_phase;
+
+/* What code that cannot be a kernel has done. */
+typedef struct chime_scalar_work {
+    double flops;
+    double accesses; /* loads and stores of array elements */
+    double branches; /* tests, and turns of a loop */
+} chime_scalar_work;
+
+typedef struct chime_trace_entry {
+    const chime_kernel *kernel;
+    const chime_shape *shape; /* the trace's own copy, which outlives the loop */
+    uint64_t loop_identity;
+    int64_t launches[CHIME_PHASES];
+} chime_trace_entry;
+
+/* Entries keep their places, in the order of their first launch. */
+typedef struct chime_trace {
+    chime_arena *arena;
+    chime_status status; /* of the first allocation that failed; the trace is then incomplete */
+    chime_trace_entry *entries;
+    int32_t entry_count;
+    chime_scalar_work scalar[CHIME_PHASES];
+    int32_t *buckets; /* an entry's place plus one, or zero */
+    int32_t bucket_count;
+} chime_trace;
+
+chime_trace chime_trace_open(chime_arena *arena);
+
+void chime_trace_launch(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
+                        const chime_loop *loop);
+
+/* Work that is the same on every machine. Padding is not counted. */
+typedef struct chime_work {
+    double flops;
+    double words; /* loaded and stored, indices included */
+} chime_work;
+
+/* The work of one launch. */
+chime_work chime_entry_work(const chime_trace_entry *entry);
+
+/* The work of all launches and scalar code in a phase. */
+chime_work chime_trace_work(const chime_trace *trace, chime_phase phase);
+
+#endif
