@@ -1,6 +1,7 @@
 #include "support/input.h"
 
 #include "support/input_lines.h"
+#include "support/utf8.h"
 
 #include <string.h>
 
@@ -9,35 +10,14 @@ typedef struct text_request {
     chime_text *text;
 } text_request;
 
-/* The bytes in the well-formed UTF-8 character at `c`, or 0. */
-static int character_bytes(const unsigned char *c)
-{
-    if (c[0] < 0x80) {
-        return 1;
-    }
-    const int size = 2 + (c[0] >= 0xe0) + (c[0] >= 0xf0);
-    uint32_t character = c[0] & (0x7fU >> size);
-    for (int k = 1; k < size; k++) {
-        if (c[k] >> 6 != 2) {
-            return 0;
-        }
-        character = character << 6 | (c[k] & 0x3f);
-    }
-    static const uint32_t least[] = {0x80, 0x800, 0x10000};
-    const bool surrogate = character >= 0xd800 && character < 0xe000;
-    const bool valid = character >= least[size - 2] && character <= 0x10ffff && !surrogate;
-    return valid && c[0] >= 0xc0 && c[0] < 0xf8 ? size : 0;
-}
-
 static chime_status check_utf8(const chime_lines *lines)
 {
-    for (const unsigned char *c = (const unsigned char *)lines->line; *c;) {
-        const int size = character_bytes(c);
-        if (size == 0) {
+    for (const char *c = lines->line; *c;) {
+        if (chime_utf8_next(&c) == CHIME_NOT_UTF8) {
             return CHIME_FAIL_LINE(lines,
-                                   "byte 0x%02x is of some code page; save the file as UTF-8", *c);
+                                   "byte 0x%02x is of some code page; save the file as UTF-8",
+                                   (unsigned char)c[-1]);
         }
-        c += size;
     }
     return CHIME_OK;
 }

@@ -150,14 +150,15 @@ static chime_status walk_gzip(unpacker *u, chime_stream_reader *reader, void *co
         return fail_damaged(u);
     }
     const int result = archive_read_next_header(u->archive, &entry);
-    if (result < 0) {
+    if (result == ARCHIVE_EOF) { /* which is also how a cut in the gzip header shows */
+        return CHIME_FAIL(u->packed->arena, CHIME_BAD_INPUT, "%s: the archive is damaged or empty",
+                          u->packed->name);
+    }
+    if (result != ARCHIVE_OK) {
         return fail_damaged(u);
     }
-    chime_stream stream = {.arena = u->packed->arena,
-                           .name = u->packed->name,
-                           .pull = pull_inflated,
-                           .source = u,
-                           .ended = result == ARCHIVE_EOF};
+    chime_stream stream = {
+        .arena = u->packed->arena, .name = u->packed->name, .pull = pull_inflated, .source = u};
     CHIME_TRY(chime_stream_start(&stream));
     CHIME_TRY(reader(&stream, context));
     while (!stream.ended) { /* the checksum comes last */

@@ -121,6 +121,14 @@ double chime_decimal_value(const chime_decimal *decimal)
     return decimal->negative ? -size : size;
 }
 
+static bool is_ascii(const char *text)
+{
+    while (*text && (unsigned char)*text < 0x80) {
+        text++;
+    }
+    return *text == '\0';
+}
+
 void chime_decimal_explain(const chime_lines *lines, chime_word word)
 {
     char text[48];
@@ -135,6 +143,8 @@ void chime_decimal_explain(const chime_lines *lines, chime_word word)
         cause = "is not finite: a NaN or an infinity cannot be an entry";
     } else if (strpbrk(text, ",;") && strpbrk(text, "0123456789")) {
         cause = "has a comma or a semicolon; write decimal points, and spaces between numbers";
+    } else if (!is_ascii(text)) {
+        cause = "is not plain ASCII; look for a typeset minus sign or a no-break space";
     } else if (lines->unterminated) {
         cause = "is not a number; the file may be cut short";
     }

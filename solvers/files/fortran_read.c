@@ -116,8 +116,10 @@ static chime_status convert(const chime_lines *lines, field *f, chime_word text,
     }
     if (f->edit.kind != CHIME_EDIT_INTEGER) {
         const int implied = decimal.has_point || decimal.digits == 0 ? 0 : f->edit.decimals;
-        /* Fortran would read the 4 that C prints under E20.12 as 4e-12. */
-        if (in_columns && f->edit.kind == CHIME_EDIT_FLOATING && decimal.digit_count < implied) {
+        /* Fortran would read the 4 that C prints under E20.12 as 4e-12. Under F, an implied point
+         * is usual, but not in a number that is out of its columns. */
+        if (f->edit.kind == CHIME_EDIT_FIXED ? !in_columns && implied > 0
+                                             : in_columns && decimal.digit_count < implied) {
             return CHIME_FAIL_LINE(lines,
                                    "'%.*s' has no decimal point, so its format would divide it by "
                                    "1e%d; add the point",
@@ -172,7 +174,7 @@ static chime_status convert_line(chime_fortran_read *read)
     /* Left to Fortran, a line that stops early would be filled up with zeros. */
     if (!aligned && !by_words && (text.begin == text.end || !ends_cleanly(read))) {
         return CHIME_FAIL_LINE(
-            lines, "the line does not hold the %d %s that its format calls for%s",
+            lines, "the line does not fit its format, which calls for %d of the %s%s",
             read->field_count, read->what, lines->unterminated ? "; the file is cut short" : "");
     }
     if (lines->unterminated && lines->length < (size_t)last->column + last->edit.amount) {

@@ -10,9 +10,9 @@ enum { MOST_PARTS = 8 };
 
 /* A file that has been read: the input itself, or a member of an archive. */
 typedef struct part {
-    const char *stem; /* a member's name without folder and extension */
-    bool named_as_folder;
-    chime_entries matrix, rhs; /* rhs.rows is 0 if there is none */
+    const char *stem;                     /* a member's name without folder and extension */
+    bool named_as_folder, is_folders_rhs; /* NAME/NAME.mtx; NAME/NAME_b.mtx */
+    chime_entries matrix, rhs;            /* rhs.rows is 0 if there is none */
 } part;
 
 /* An archive cannot be rewound, so each member that may be needed is read as it goes by. */
@@ -48,7 +48,8 @@ static chime_status name_member(const chime_stream *stream, part *p)
     if (dot && stem[0] != '.' && is_matrix_extension(dot + 1)) {
         *dot = '\0';
         const char *suffix = auxiliary_suffix(stem, folder);
-        p->stem = !suffix || strcmp(suffix, "b") == 0 ? stem : NULL;
+        p->is_folders_rhs = suffix && strcmp(suffix, "b") == 0;
+        p->stem = !suffix || p->is_folders_rhs ? stem : NULL;
         p->named_as_folder = strcmp(stem, folder) == 0;
     }
     if (!p->stem) {
@@ -85,7 +86,7 @@ static chime_status read_part(chime_stream *stream, void *context)
 static chime_status choose_part(chime_arena *arena, const char *name, const contents *c,
                                 const part **chosen)
 {
-    if (c->count == 0) {
+    if (c->count == 0 || (c->count == 1 && c->parts[0].is_folders_rhs)) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT,
                           "%s: the archive holds no matrix, such as NAME/NAME.mtx or NAME/NAME.rb",
                           name);

@@ -41,12 +41,14 @@ static bool word_is(chime_word word, const char *text)
 /* What follows "%%MatrixMarket", or NULL if the line is no banner. */
 static const char *banner_words(const char *line)
 {
-    const char *cursor = line + strspn(line, "% \t");
-    chime_word word;
-    if (!chime_word_next(&cursor, &word) || !word_is(word, "matrixmarket")) {
+    static const char mark[] = "MatrixMarket";
+    const char *words = line + strspn(line, "% \t");
+    if (strncasecmp(words, mark, strlen(mark)) != 0) {
         return NULL;
     }
-    const char *words = cursor;
+    words += strlen(mark);
+    const char *cursor = words;
+    chime_word word;
     chime_word_next(&cursor, &word);
     return strstr(line, "%%") || word_is(word, "matrix") || word_is(word, "vector") ? words : NULL;
 }
@@ -102,6 +104,9 @@ static chime_status next_data_line(reader *r)
         const char *cursor = r->lines->line;
         if (!cursor) {
             break;
+        }
+        if (*cursor == '\0') {
+            continue;
         }
         const char *banner = in_header && !r->has_banner ? banner_words(cursor) : NULL;
         if (banner) {
