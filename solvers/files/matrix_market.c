@@ -14,7 +14,7 @@ enum { COORDINATE, ARRAY };
 enum { REAL, PATTERN, COMPLEX };
 enum { HERMITIAN = CHIME_SYMMETRY_UNSTATED };
 
-enum { MOST_WORDS = 4 };
+enum { MOST_WORDS = 4, TOP_LINES = 100 };
 
 typedef struct reader {
     chime_lines *lines;
@@ -295,7 +295,8 @@ static chime_status read_matrix(reader *r)
     if (status == CHIME_OK) {
         status = r->is_array ? read_array(r) : read_coordinates(r);
     }
-    if (status == CHIME_BAD_INPUT && !r->has_banner) {
+    /* A fault near the top suggests a file of another kind. */
+    if (status == CHIME_BAD_INPUT && !r->has_banner && r->lines->number < size_line + TOP_LINES) {
         chime_error *error = r->lines->arena->error;
         chime_error_set(error,
                         "%s (with no Matrix Market banner or Harwell-Boeing header, line %lld "
