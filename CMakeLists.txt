@@ -13,7 +13,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET inih jansson libarchive)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET inih jansson libarchive lapacke)
 
 include(cmake/Embed.cmake)
 chime_embed(machine_files "machines/*.ini")

@@ -132,6 +132,16 @@ chime_status chime_spec_parse(chime_arena *arena, const chime_catalog *catalog, 
     return CHIME_OK;
 }
 
+chime_value *chime_spec_value(chime_spec *spec, const char *key)
+{
+    for (int k = 0; k < chime_parameter_count(spec->descriptor); k++) {
+        if (strcmp(spec->descriptor->parameters[k].key, key) == 0) {
+            return &spec->values[k];
+        }
+    }
+    return NULL;
+}
+
 void chime_spec_inherit(chime_spec *spec, const chime_spec *defaults)
 {
     for (int k = 0; spec->descriptor == defaults->descriptor && k < CHIME_MAX_PARAMETERS; k++) {

@@ -57,6 +57,9 @@ chime_status chime_value_parse(chime_arena *arena, const chime_parameter *parame
 chime_status chime_spec_parse(chime_arena *arena, const chime_catalog *catalog, const char *text,
                               chime_spec *spec);
 
+/* The value of the parameter `key`, or NULL if the descriptor has none. */
+chime_value *chime_spec_value(chime_spec *spec, const char *key);
+
 /* Takes from `defaults` what it was given and `spec` was not, if both name the same thing. */
 void chime_spec_inherit(chime_spec *spec, const chime_spec *defaults);
 

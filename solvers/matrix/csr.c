@@ -14,6 +14,39 @@ chime_status chime_csr_create(chime_arena *arena, int32_t rows, int32_t columns,
     return CHIME_OK;
 }
 
+void chime_csr_drop(chime_arena *arena, chime_csr *a)
+{
+    chime_arena_drop(arena, a->start);
+    chime_arena_drop(arena, a->column);
+    chime_arena_drop(arena, a->value);
+    *a = (chime_csr){0};
+}
+
+/* Shell sort: plain insertion for the usual short row, and still quick for a dense one. */
+void chime_csr_sort_row(chime_csr *a, int32_t row)
+{
+    int32_t *column = a->column + a->start[row];
+    double *value = a->value + a->start[row];
+    const int32_t length = a->start[row + 1] - a->start[row];
+    int32_t gap = 1;
+    while (gap < length / 9) {
+        gap = 3 * gap + 1;
+    }
+    for (; gap > 0; gap /= 3) {
+        for (int32_t k = gap; k < length; k++) {
+            const int32_t moved_column = column[k];
+            const double moved_value = value[k];
+            int32_t place = k;
+            for (; place >= gap && column[place - gap] > moved_column; place -= gap) {
+                column[place] = column[place - gap];
+                value[place] = value[place - gap];
+            }
+            column[place] = moved_column;
+            value[place] = moved_value;
+        }
+    }
+}
+
 int32_t chime_csr_find(const chime_csr *a, int32_t row, int32_t column)
 {
     int32_t low = a->start[row];

@@ -25,6 +25,12 @@ static inline int32_t chime_csr_entries(const chime_csr *a)
 chime_status chime_csr_create(chime_arena *arena, int32_t rows, int32_t columns, int64_t entries,
                               chime_csr *a);
 
+/* Gives the matrix's memory back before the arena closes. */
+void chime_csr_drop(chime_arena *arena, chime_csr *a);
+
+/* Puts the entries of a row that has just been written in the order of their columns. */
+void chime_csr_sort_row(chime_csr *a, int32_t row);
+
 /* The place of entry (row, column), or -1. */
 int32_t chime_csr_find(const chime_csr *a, int32_t row, int32_t column);
 

@@ -1,0 +1,88 @@
+#include "solvers/krylov/arnoldi.h"
+
+#include "kernels/fused.h"
+#include "kernels/vector.h"
+
+#include <math.h>
+
+chime_status chime_arnoldi_create(chime_arena *arena, const chime_matrix *matrix, int capacity,
+                                  chime_arnoldi *arnoldi)
+{
+    capacity = CHIME_MIN(capacity, matrix->csr.rows);
+    *arnoldi = (chime_arnoldi){.whole = matrix->whole, .capacity = capacity};
+    CHIME_TRY(chime_memory_check(arena, 16.0 * capacity * matrix->csr.rows, "the Krylov basis"));
+    CHIME_NEW(arena, arnoldi->basis, capacity + 1);
+    for (int j = 0; j <= capacity; j++) {
+        CHIME_TRY(chime_matrix_vector(arena, matrix, &arnoldi->basis[j]));
+    }
+    CHIME_NEW(arena, arnoldi->hessenberg, (capacity + 1) * capacity);
+    CHIME_NEW(arena, arnoldi->triangle, (capacity + 1) * capacity);
+    CHIME_NEW(arena, arnoldi->cosine, capacity);
+    CHIME_NEW(arena, arnoldi->sine, capacity);
+    CHIME_NEW(arena, arnoldi->rhs, capacity + 1);
+    return CHIME_OK;
+}
+
+void chime_arnoldi_begin(chime_executor *executor, chime_arnoldi *arnoldi, double norm)
+{
+    chime_scale(executor, arnoldi->whole, 1 / norm, arnoldi->basis[0], arnoldi->basis[0]);
+    arnoldi->rhs[0] = norm;
+    arnoldi->steps = 0;
+    arnoldi->singular = false;
+}
+
+/* Brings column j into the triangle. False if it depends on the earlier ones. */
+static bool rotate(chime_arnoldi *arnoldi, int j, const double *h)
+{
+    double *column = &arnoldi->triangle[j * (arnoldi->capacity + 1)];
+    column[0] = h[0];
+    for (int i = 0; i < j; i++) {
+        column[i + 1] = arnoldi->cosine[i] * h[i + 1] - arnoldi->sine[i] * column[i];
+        column[i] = arnoldi->cosine[i] * column[i] + arnoldi->sine[i] * h[i + 1];
+    }
+    const double length = hypot(column[j], h[j + 1]);
+    if (length == 0) {
+        return false;
+    }
+    arnoldi->cosine[j] = column[j] / length;
+    arnoldi->sine[j] = h[j + 1] / length;
+    column[j] = length;
+    arnoldi->rhs[j + 1] = -arnoldi->sine[j] * arnoldi->rhs[j];
+    arnoldi->rhs[j] *= arnoldi->cosine[j];
+    return true;
+}
+
+double chime_arnoldi_step(chime_executor *executor, chime_arnoldi *arnoldi)
+{
+    const int j = arnoldi->steps;
+    double *const *v = arnoldi->basis;
+    double *w = v[j + 1];
+    double *h = &arnoldi->hessenberg[j * (arnoldi->capacity + 1)];
+    h[0] = chime_dot(executor, arnoldi->whole, w, v[0]);
+    for (int i = 0; i < j; i++) {
+        h[i + 1] = chime_axpy_dot(executor, arnoldi->whole, -h[i], v[i], w, v[i + 1]);
+    }
+    h[j + 1] = chime_axpy_norm(executor, arnoldi->whole, -h[j], v[j], w);
+    if (h[j + 1] > 0) {
+        chime_scale(executor, arnoldi->whole, 1 / h[j + 1], w, w);
+    }
+    chime_count_scalar(executor, (chime_scalar_work){6.0 * j + 10, 5.0 * j + 8, j + 2.0});
+    arnoldi->singular = !rotate(arnoldi, j, h);
+    arnoldi->steps += !arnoldi->singular;
+    return fabs(arnoldi->rhs[arnoldi->steps]);
+}
+
+void chime_arnoldi_update(chime_executor *executor, chime_arnoldi *arnoldi,
+                          double *const *directions, double *x)
+{
+    double *y = arnoldi->rhs;
+    for (int j = arnoldi->steps - 1; j >= 0; j--) {
+        const double *column = &arnoldi->triangle[j * (arnoldi->capacity + 1)];
+        y[j] /= column[j];
+        for (int i = 0; i < j; i++) {
+            y[i] -= column[i] * y[j];
+        }
+        chime_count_scalar(executor, (chime_scalar_work){2.0 * j + 1, 3.0 * j + 3, j + 1.0});
+        chime_axpy(executor, arnoldi->whole, y[j], directions[j], x);
+    }
+}

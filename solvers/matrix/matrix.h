@@ -1,0 +1,42 @@
+/* A square matrix as Krylov methods and preconditioners see it, whatever its storage. */
+#ifndef CHIME_SOLVERS_MATRIX_MATRIX_H
+#define CHIME_SOLVERS_MATRIX_MATRIX_H
+
+#include "kernels/stencil.h"
+#include "solvers/matrix/sparse.h"
+#include "solvers/matrix/survey.h"
+
+typedef struct chime_matrix {
+    chime_csr csr;
+    chime_survey survey;
+    chime_storage storage;        /* for the general sparse operands that are made from it */
+    const chime_stencil *stencil; /* a grid operator, or else NULL */
+    chime_sparse sparse;          /* if it is not one */
+    const double *diagonal;
+    const chime_loop *whole; /* every point of a vector */
+
+    /* The parts of the diagonal that belong to the x and the y derivative, if they are known. */
+    const double *diagonal_part[2];
+} chime_matrix;
+
+/* Borrows `csr`. A general storage is obeyed even for a grid operator, which then counts as a
+ * general matrix. */
+chime_status chime_matrix_create(chime_arena *arena, chime_executor *executor, const chime_csr *csr,
+                                 chime_storage storage, chime_matrix *matrix);
+
+/* A zeroed vector that the matrix can multiply. */
+chime_status chime_matrix_vector(chime_arena *arena, const chime_matrix *a, double **vector);
+
+/* y = A x */
+void chime_matrix_product(chime_executor *executor, const chime_matrix *a, const double *x,
+                          double *y);
+
+/* y = A x. Returns (x, y). */
+double chime_matrix_product_dot(chime_executor *executor, const chime_matrix *a, const double *x,
+                                double *y);
+
+/* y = b - A x, where y is neither b nor x. */
+void chime_matrix_residual(chime_executor *executor, const chime_matrix *a, const double *b,
+                           const double *x, double *y);
+
+#endif

@@ -1,0 +1,159 @@
+#include "solvers/matrix/ordering.h"
+
+enum { UNCOLORED = -1 };
+
+chime_status chime_schedule_by_key(chime_arena *arena, const int32_t *key, int32_t rows,
+                                   int32_t keys, chime_schedule *schedule)
+{
+    int32_t *order = NULL;
+    int32_t *start = NULL;
+    CHIME_NEW(arena, order, rows);
+    CHIME_NEW(arena, start, (int64_t)keys + 1);
+    for (int32_t i = 0; i < rows; i++) {
+        start[key[i]]++;
+    }
+    for (int32_t k = 0; k < keys; k++) {
+        start[k + 1] += start[k];
+    }
+    for (int32_t i = rows - 1; i >= 0; i--) {
+        order[--start[key[i]]] = i;
+    }
+    *schedule = (chime_schedule){order, start, keys};
+    return CHIME_OK;
+}
+
+/* A matrix and its transpose, which between them list each row's neighbours; and its colours. */
+typedef struct coloring {
+    chime_csr sides[2];
+    int32_t *color;
+    int32_t *work; /* one for each row, and one more */
+} coloring;
+
+static chime_status begin_coloring(chime_arena *arena, const chime_csr *matrix, coloring *state)
+{
+    state->sides[0] = *matrix;
+    CHIME_TRY(chime_csr_transpose(arena, matrix, &state->sides[1]));
+    CHIME_NEW(arena, state->color, matrix->rows);
+    CHIME_NEW(arena, state->work, (int64_t)matrix->rows + 1);
+    for (int32_t i = 0; i < matrix->rows; i++) {
+        state->color[i] = UNCOLORED;
+    }
+    return CHIME_OK;
+}
+
+static chime_status end_coloring(chime_arena *arena, chime_executor *executor, coloring *state,
+                                 int32_t count, chime_schedule *colors)
+{
+    const double rows = state->sides[0].rows;
+    const double entries = chime_csr_entries(&state->sides[0]);
+    chime_count_scalar(executor, (chime_scalar_work){.accesses = 8 * rows + 10 * entries,
+                                                     .branches = 4 * rows + 4 * entries});
+    CHIME_TRY(chime_schedule_by_key(arena, state->color, state->sides[0].rows, count, colors));
+    chime_csr_drop(arena, &state->sides[1]);
+    chime_arena_drop(arena, state->color);
+    chime_arena_drop(arena, state->work);
+    return CHIME_OK;
+}
+
+chime_status chime_color_greedily(chime_arena *arena, chime_executor *executor,
+                                  const chime_csr *matrix, chime_schedule *colors)
+{
+    coloring state;
+    CHIME_TRY(begin_coloring(arena, matrix, &state));
+    int32_t *taken_for = state.work; /* by colour: one more than the last row it was barred for */
+    int32_t count = 0;
+    for (int32_t i = 0; i < matrix->rows; i++) {
+        for (const chime_csr *side = state.sides; side < state.sides + 2; side++) {
+            for (int32_t e = side->start[i]; e < side->start[i + 1] && side->column[e] < i; e++) {
+                taken_for[state.color[side->column[e]]] = i + 1;
+            }
+        }
+        int32_t color = 0;
+        while (taken_for[color] == i + 1) {
+            color++;
+        }
+        state.color[i] = color;
+        count = CHIME_MAX(count, color + 1);
+    }
+    return end_coloring(arena, executor, &state, count, colors);
+}
+
+/* Colours all that `root` is connected to. Returns a row that takes both colours, or -1. */
+static int32_t spread_two_colors(coloring *state, int32_t root)
+{
+    int32_t *queue = state->work;
+    int32_t queued = 0;
+    queue[queued++] = root;
+    state->color[root] = 0;
+    for (int32_t head = 0; head < queued; head++) {
+        const int32_t i = queue[head];
+        for (const chime_csr *side = state->sides; side < state->sides + 2; side++) {
+            for (int32_t e = side->start[i]; e < side->start[i + 1]; e++) {
+                const int32_t j = side->column[e];
+                if (state->color[j] == UNCOLORED) {
+                    state->color[j] = 1 - state->color[i];
+                    queue[queued++] = j;
+                } else if (j != i && state->color[j] == state->color[i]) {
+                    return j;
+                }
+            }
+        }
+    }
+    return -1;
+}
+
+chime_status chime_color_red_black(chime_arena *arena, chime_executor *executor,
+                                   const chime_csr *matrix, chime_schedule *colors)
+{
+    coloring state;
+    CHIME_TRY(begin_coloring(arena, matrix, &state));
+    for (int32_t root = 0; root < matrix->rows; root++) {
+        const int32_t clash = state.color[root] == UNCOLORED ? spread_two_colors(&state, root) : -1;
+        if (clash >= 0) {
+            return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE,
+                              "two colours fail at row %d; use order=multicolor", clash + 1);
+        }
+    }
+    return end_coloring(arena, executor, &state, 2, colors);
+}
+
+chime_status chime_color_grid(chime_arena *arena, chime_grid grid, int32_t count,
+                              chime_schedule *colors)
+{
+    const int32_t points = chime_grid_points(grid);
+    int32_t *color = NULL;
+    CHIME_NEW(arena, color, points);
+    for (int32_t p = 0; p < points; p++) {
+        const int32_t line = p / grid.size[0];
+        color[p] = (p % grid.size[0] + line % grid.size[1] + line / grid.size[1]) % count;
+    }
+    CHIME_TRY(chime_schedule_by_key(arena, color, points, count, colors));
+    chime_arena_drop(arena, color);
+    return CHIME_OK;
+}
+
+chime_status chime_csr_permute(chime_arena *arena, chime_executor *executor,
+                               const chime_csr *matrix, const int32_t *order, chime_csr *permuted)
+{
+    const int32_t rows = matrix->rows;
+    int32_t *place = NULL;
+    CHIME_NEW(arena, place, rows);
+    for (int32_t i = 0; i < rows; i++) {
+        place[order[i]] = i;
+    }
+    CHIME_TRY(chime_csr_create(arena, rows, rows, chime_csr_entries(matrix), permuted));
+    for (int32_t i = 0; i < rows; i++) {
+        int32_t end = permuted->start[i];
+        for (int32_t e = matrix->start[order[i]]; e < matrix->start[order[i] + 1]; e++) {
+            permuted->column[end] = place[matrix->column[e]];
+            permuted->value[end++] = matrix->value[e];
+        }
+        permuted->start[i + 1] = end;
+        chime_csr_sort_row(permuted, i);
+    }
+    chime_arena_drop(arena, place);
+    const double entries = chime_csr_entries(matrix);
+    chime_count_scalar(executor, (chime_scalar_work){.accesses = 6.0 * rows + 7 * entries,
+                                                     .branches = 2.0 * rows + 2 * entries});
+    return CHIME_OK;
+}

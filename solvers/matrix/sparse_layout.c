@@ -1,0 +1,232 @@
+/* Builds a chime_sparse. The storages differ only in how they sort rows and cut them into passes.
+ */
+#include "solvers/matrix/sparse.h"
+
+#include <string.h>
+
+typedef struct layout {
+    chime_arena *arena;
+    chime_storage storage;
+    const chime_csr *matrix;
+    const int32_t *label;
+    int32_t *order; /* the row at each place */
+    chime_loop *loop;
+    int32_t *slices, *indices;
+    double *values;
+} layout;
+
+enum { OWN_WIDTH = -1 };
+
+static int32_t length_at(const layout *state, int32_t place)
+{
+    const int32_t row = state->order[place];
+    return state->matrix->start[row + 1] - state->matrix->start[row];
+}
+
+static int32_t longest(const layout *state, int32_t first, int32_t count)
+{
+    int32_t length = 0;
+    for (int32_t place = first; place < first + count; place++) {
+        length = CHIME_MAX(length, length_at(state, place));
+    }
+    return length;
+}
+
+/* A stable counting sort by falling length. */
+static chime_status sort_window(layout *state, int32_t first, int32_t count)
+{
+    const int32_t most = longest(state, first, count);
+    int32_t *next = NULL;
+    CHIME_NEW(state->arena, next, (int64_t)most + 2 + count);
+    int32_t *sorted = next + most + 2;
+    for (int32_t place = first; place < first + count; place++) {
+        next[most - length_at(state, place) + 1]++;
+    }
+    for (int32_t shorter = 1; shorter <= most; shorter++) {
+        next[shorter] += next[shorter - 1];
+    }
+    for (int32_t place = first; place < first + count; place++) {
+        sorted[next[most - length_at(state, place)]++] = state->order[place];
+    }
+    memcpy(state->order + first, sorted, (size_t)count * sizeof *sorted);
+    chime_arena_drop(state->arena, next);
+    return CHIME_OK;
+}
+
+/* Entries `skip` to skip + width - 1 of `lanes` rows, interleaved. */
+static chime_status add_slice(layout *state, int32_t first, int lanes, int32_t skip, int32_t width)
+{
+    const chime_csr *matrix = state->matrix;
+    chime_shape *shape = &state->loop->shape;
+    const int32_t begin = state->slices[shape->slice_count];
+    const int64_t end = begin + (int64_t)lanes * width;
+    if (end > CHIME_MAX_ENTRIES) {
+        return CHIME_FAIL(state->arena, CHIME_BAD_INPUT,
+                          "padding takes the matrix over the limit of %d entries",
+                          CHIME_MAX_ENTRIES);
+    }
+    CHIME_GROW(state->arena, state->slices, shape->slice_count + 2);
+    CHIME_GROW(state->arena, state->indices, end);
+    CHIME_GROW(state->arena, state->values, end);
+    state->slices[++shape->slice_count] = (int32_t)end;
+    for (int lane = 0; lane < lanes; lane++) {
+        const int32_t row = state->order[first + lane];
+        /* Padding points at the row's own entry, which spreads it over the memory banks. */
+        const int32_t padding = CHIME_MIN(row, matrix->columns - 1);
+        for (int32_t k = 0; k < width; k++) {
+            const int64_t e = (int64_t)matrix->start[row] + skip + k;
+            const bool stored = e < matrix->start[row + 1];
+            const int32_t column = stored ? matrix->column[e] : padding;
+            state->indices[begin + k * lanes + lane] = state->label ? state->label[column] : column;
+            state->values[begin + k * lanes + lane] = stored ? matrix->value[e] : 0;
+        }
+    }
+    return CHIME_OK;
+}
+
+static chime_status add_pass(layout *state, int32_t first, int32_t count, int32_t skip,
+                             int32_t width)
+{
+    const chime_segment pass = {first, count, 1, 1, .slice = state->loop->shape.slice_count};
+    const bool by_point = state->loop->shape.dependence == CHIME_BY_POINT;
+    for (int32_t place = first; place < first + count;) {
+        const int lanes = by_point || first + count - place < CHIME_LANES ? 1 : CHIME_LANES;
+        CHIME_TRY(add_slice(state, place, lanes, skip,
+                            width == OWN_WIDTH ? longest(state, place, lanes) : width));
+        place += lanes;
+    }
+    return chime_loop_add(state->arena, state->loop, pass);
+}
+
+static chime_status add_chunks(layout *state, int32_t first, int32_t count)
+{
+    const chime_storage storage = state->storage;
+    for (int32_t done = 0; storage.sigma > 1 && done < count; done += storage.sigma) {
+        CHIME_TRY(sort_window(state, first + done, CHIME_MIN(storage.sigma, count - done)));
+    }
+    if (storage.chunk == 0) {
+        return add_pass(state, first, count, 0, OWN_WIDTH);
+    }
+    for (int32_t done = 0; done < count; done += storage.chunk) {
+        const int32_t rows = CHIME_MIN(storage.chunk, count - done);
+        CHIME_TRY(add_pass(state, first + done, rows, 0, longest(state, first + done, rows)));
+    }
+    return CHIME_OK;
+}
+
+static chime_status add_diagonals(layout *state, int32_t first, int32_t count)
+{
+    const bool jagged = state->storage.format == CHIME_STORAGE_JAGGED;
+    const int32_t diagonals = longest(state, first, count);
+    if (jagged) {
+        CHIME_TRY(sort_window(state, first, count));
+    } else {
+        CHIME_TRY(chime_memory_check(state->arena, 30.0 * count * diagonals,
+                                     "padding every row to the longest"));
+    }
+    for (int32_t diagonal = 0; diagonal < diagonals; diagonal++) {
+        while (jagged && length_at(state, first + count - 1) <= diagonal) {
+            count--;
+        }
+        CHIME_TRY(add_pass(state, first, count, diagonal, 1));
+    }
+    return CHIME_OK;
+}
+
+static chime_status lay_out(layout *state, const chime_schedule *schedule, chime_sparse *sparse)
+{
+    const chime_storage_format format = state->storage.format;
+    const int32_t rows = state->matrix->rows;
+    const int32_t entries = chime_csr_entries(state->matrix);
+    *sparse = (chime_sparse){.by_diagonals =
+                                 format == CHIME_STORAGE_ELLPACK || format == CHIME_STORAGE_JAGGED};
+    const bool in_order = sparse->by_diagonals || schedule->stage_count > 1;
+    const chime_grid grid = {{rows, 1, 1}};
+    CHIME_TRY(chime_loop_whole(state->arena, grid, &sparse->whole));
+    CHIME_TRY(chime_loop_begin(state->arena, grid,
+                               format == CHIME_STORAGE_CSR ? CHIME_BY_POINT
+                               : in_order                  ? CHIME_BY_PASS
+                                                           : CHIME_INDEPENDENT,
+                               &state->loop));
+    CHIME_NEW(state->arena, state->slices, (int64_t)rows + 2);
+    CHIME_NEW(state->arena, state->indices, (int64_t)entries + entries / 16);
+    CHIME_NEW(state->arena, state->values, (int64_t)entries + entries / 16);
+    CHIME_NEW(state->arena, state->order, rows);
+    for (int32_t place = 0; place < rows; place++) {
+        state->order[place] = schedule->order ? schedule->order[place] : place;
+    }
+    if (format == CHIME_STORAGE_CSR) {
+        CHIME_TRY(add_pass(state, 0, rows, 0, OWN_WIDTH));
+    }
+    for (int32_t s = 0; format != CHIME_STORAGE_CSR && s < schedule->stage_count; s++) {
+        const int32_t first = schedule->start[s];
+        const int32_t count = schedule->start[s + 1] - first;
+        CHIME_TRY(sparse->by_diagonals ? add_diagonals(state, first, count)
+                                       : add_chunks(state, first, count));
+    }
+    state->loop->shape.slices = state->slices;
+    state->loop->shape.entries = entries;
+    state->loop->indices = state->indices;
+    sparse->loop = state->loop;
+    sparse->values = state->values;
+    sparse->row_at = state->order;
+    return CHIME_OK;
+}
+
+/* The vector entry of each place, or NULL if that is the place itself. */
+static chime_status list_points(const layout *state, const int32_t **list)
+{
+    int32_t *points = NULL;
+    CHIME_NEW(state->arena, points, state->matrix->rows);
+    bool moved = false;
+    for (int32_t place = 0; place < state->matrix->rows; place++) {
+        points[place] = state->label ? state->label[state->order[place]] : state->order[place];
+        moved |= points[place] != place;
+    }
+    *list = moved ? points : NULL;
+    chime_arena_drop(state->arena, moved ? NULL : points);
+    return CHIME_OK;
+}
+
+/* Rows that are already compressed cost nothing to lay out; the others are sorted and copied. */
+static void charge(chime_executor *executor, const layout *state)
+{
+    if (state->storage.format != CHIME_STORAGE_CSR) {
+        const double rows = state->matrix->rows;
+        const double entries = state->slices[state->loop->shape.slice_count];
+        chime_count_scalar(executor, (chime_scalar_work){.accesses = 8 * rows + 4 * entries,
+                                                         .branches = 3 * rows + entries});
+    }
+}
+
+chime_status chime_sparse_create(chime_arena *arena, chime_executor *executor,
+                                 chime_storage storage, const chime_csr *matrix,
+                                 chime_sparse *sparse)
+{
+    layout state = {arena, chime_storage_general(storage, executor->unfused), .matrix = matrix};
+    const chime_schedule all_at_once = {NULL, (const int32_t[]){0, matrix->rows}, 1};
+    const int32_t *points = NULL;
+    CHIME_TRY(lay_out(&state, &all_at_once, sparse));
+    CHIME_TRY(list_points(&state, &points));
+    if (points && sparse->by_diagonals) {
+        CHIME_TRY(chime_loop_indexed(arena, points, matrix->rows, &sparse->unsort));
+        CHIME_NEW(arena, sparse->sorted, matrix->rows);
+    } else {
+        state.loop->points = points;
+    }
+    charge(executor, &state);
+    return chime_loop_finish(arena, state.loop);
+}
+
+chime_status chime_sparse_create_scheduled(chime_arena *arena, chime_executor *executor,
+                                           chime_storage storage, const chime_csr *matrix,
+                                           const chime_schedule *schedule, const int32_t *label,
+                                           chime_sparse *sparse)
+{
+    layout state = {arena, chime_storage_general(storage, executor->unfused), matrix,
+                    .label = label};
+    CHIME_TRY(lay_out(&state, schedule, sparse));
+    CHIME_TRY(list_points(&state, &state.loop->points));
+    charge(executor, &state);
+    return chime_loop_finish(arena, state.loop);
+}

@@ -1,0 +1,106 @@
+#include "solvers/preconditioners/grid_sweeps.h"
+
+#include "kernels/relax.h"
+#include "kernels/vector.h"
+#include "solvers/preconditioners/pivots.h"
+#include "vmodel/grid_loops.h"
+
+typedef struct grid_sweeps {
+    double *inverse_pivot;
+    int32_t colors;           /* zero in the natural order */
+    const chime_loop **loops; /* one for each colour; or the way forward and the way back */
+} grid_sweeps;
+
+bool chime_grid_sweeps_apply(const chime_preconditioner *self, const chime_sweep_order *sweep)
+{
+    return self->matrix->stencil && (sweep->order == CHIME_NATURAL || !sweep->by_line);
+}
+
+static void apply_in_order(chime_executor *executor, chime_preconditioner *self, const double *r,
+                           double *z)
+{
+    const chime_stencil *a = self->matrix->stencil;
+    const grid_sweeps *state = self->state;
+    chime_relax_forward(executor, state->loops[CHIME_FORWARD], a, false, state->inverse_pivot, r,
+                        z);
+    chime_relax_backward(executor, state->loops[CHIME_BACKWARD], a, false, state->inverse_pivot, z);
+}
+
+/* Doi and Hoshi's routine MCINV. */
+static void apply_by_color(chime_executor *executor, chime_preconditioner *self, const double *r,
+                           double *z)
+{
+    const chime_stencil *a = self->matrix->stencil;
+    const grid_sweeps *state = self->state;
+    const int32_t last = state->colors - 1;
+    chime_multiply(executor, state->loops[0], state->inverse_pivot, r, z);
+    for (int32_t c = 1; c <= last; c++) {
+        chime_relax_forward(executor, state->loops[c], a, c == last, state->inverse_pivot, r, z);
+    }
+    for (int32_t c = last - 1; c >= 0; c--) {
+        chime_relax_backward(executor, state->loops[c], a, c == 0, state->inverse_pivot, z);
+    }
+}
+
+static chime_status create(chime_arena *arena, chime_preconditioner *self,
+                           const chime_sweep_order *sweep, grid_sweeps **made)
+{
+    const chime_grid grid = self->matrix->stencil->grid;
+    grid_sweeps *state = NULL;
+    CHIME_NEW(arena, state, 1);
+    state->colors = sweep->grid_colors;
+    CHIME_NEW(arena, state->loops, CHIME_MAX(state->colors, 2));
+    for (int32_t c = 0; c < state->colors; c++) {
+        CHIME_TRY(chime_loop_of_color(arena, grid, c, state->colors, &state->loops[c]));
+    }
+    for (int way = CHIME_FORWARD; !state->colors && way <= CHIME_BACKWARD; way++) {
+        CHIME_TRY(sweep->by_line ? chime_loop_by_line(arena, grid, way, &state->loops[way])
+                                 : chime_loop_by_front(arena, grid, 1, way, &state->loops[way]));
+    }
+    self->state = *made = state;
+    self->apply = state->colors ? apply_by_color : apply_in_order;
+    self->entries = (double)self->matrix->survey.nonzeros;
+    self->memory_words = chime_grid_points(grid);
+    return CHIME_OK;
+}
+
+chime_status chime_grid_sgs_setup(chime_arena *arena, chime_executor *executor,
+                                  chime_preconditioner *self, const chime_sweep_order *sweep)
+{
+    grid_sweeps *state = NULL;
+    CHIME_TRY(create(arena, self, sweep, &state));
+    return chime_invert_diagonal(arena, executor, self, 1, &state->inverse_pivot);
+}
+
+chime_status chime_grid_ilu_setup(chime_arena *arena, chime_executor *executor,
+                                  chime_preconditioner *self, const chime_sweep_order *sweep,
+                                  double alpha, double beta)
+{
+    const chime_matrix *matrix = self->matrix;
+    const chime_stencil *a = matrix->stencil;
+    grid_sweeps *state = NULL;
+    double *before = NULL; /* each point's weighted row sum, for the neighbours that follow it */
+    double *after = NULL;  /* and for those that precede it, which only the first colour has */
+    CHIME_TRY(create(arena, self, sweep, &state));
+    CHIME_TRY(chime_matrix_vector(arena, matrix, &state->inverse_pivot));
+    CHIME_TRY(chime_matrix_vector(arena, matrix, &before));
+    CHIME_TRY(chime_matrix_vector(arena, matrix, &after));
+    const chime_loop *first = state->loops[0];
+    if (alpha != 0) {
+        chime_coupling_sums(executor, matrix->whole, a, alpha, 0, before);
+    }
+    if (!state->colors) {
+        chime_relax_pivots(executor, first, a, false, alpha, before, after, state->inverse_pivot);
+    } else {
+        if (alpha != 0 || beta != 0) {
+            chime_coupling_sums(executor, first, a, alpha, beta, before);
+            chime_coupling_sums(executor, first, a, beta, alpha, after);
+        }
+        chime_reciprocal(executor, first, 1, a->center, state->inverse_pivot);
+    }
+    for (int32_t c = 1; c < state->colors; c++) {
+        chime_relax_pivots(executor, state->loops[c], a, c == state->colors - 1, alpha, before,
+                           after, state->inverse_pivot);
+    }
+    return chime_check_inverse_pivots(arena, executor, self, state->inverse_pivot);
+}

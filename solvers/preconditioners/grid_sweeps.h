@@ -1,0 +1,20 @@
+/* Preconditioners of a grid operator that change only its pivots: see kernels/relax.h. */
+#ifndef CHIME_SOLVERS_PRECONDITIONERS_GRID_SWEEPS_H
+#define CHIME_SOLVERS_PRECONDITIONERS_GRID_SWEEPS_H
+
+#include "solvers/preconditioners/sweep_order.h"
+
+/* Whether the sweep can run on diagonal storage. Colours taken row by row cannot. */
+bool chime_grid_sweeps_apply(const chime_preconditioner *self, const chime_sweep_order *sweep);
+
+/* Symmetric Gauss-Seidel: the pivots are the diagonal. */
+chime_status chime_grid_sgs_setup(chime_arena *arena, chime_executor *executor,
+                                  chime_preconditioner *self, const chime_sweep_order *sweep);
+
+/* (M)ILU(0). A dropped update goes to the pivot with weight alpha if it couples two points of one
+ * hyperplane, and otherwise with weight beta (Doi and Hoshi, 2.3). */
+chime_status chime_grid_ilu_setup(chime_arena *arena, chime_executor *executor,
+                                  chime_preconditioner *self, const chime_sweep_order *sweep,
+                                  double alpha, double beta);
+
+#endif

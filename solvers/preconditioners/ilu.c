@@ -1,0 +1,47 @@
+/* Incomplete LU by level of fill, plain and modified: picks the best storage for the case. */
+#include "solvers/preconditioners/grid_sweeps.h"
+#include "solvers/preconditioners/ilu_bands.h"
+#include "solvers/preconditioners/ilu_levels.h"
+
+enum { LEVEL, ORDER, SCHEDULE, COLORS, SATURATION, ALPHA, BETA };
+
+static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self)
+{
+    const chime_value *values = self->spec.values; /* plain ILU has no weights: they are zero */
+    const chime_ilu_settings settings = {(int)values[LEVEL].number, values[ALPHA].number};
+    const chime_stencil *stencil = self->matrix->stencil;
+    chime_sweep_order sweep;
+    CHIME_TRY(chime_sweep_order_read(arena, self, &sweep));
+    if (stencil && chime_grid_dimensions(stencil->grid) == 2 && sweep.order == CHIME_NATURAL &&
+        settings.level <= CHIME_MAX_BAND_LEVEL) {
+        return chime_ilu_bands_setup(arena, executor, self, settings.level, settings.alpha,
+                                     sweep.by_line);
+    }
+    if (settings.level == 0 && chime_grid_sweeps_apply(self, &sweep)) {
+        return chime_grid_ilu_setup(arena, executor, self, &sweep, settings.alpha,
+                                    values[BETA].number);
+    }
+    return chime_sparse_lu_setup(arena, executor, self, &sweep, chime_ilu_factorise, &settings);
+}
+
+#define ILU_PARAMETERS                                                                       \
+    {"level", "the highest level of fill", "0", CHIME_INTEGER, .minimum = 0, .maximum = 20}, \
+        CHIME_ORDER_PARAMETER("natural"), CHIME_SCHEDULE_PARAMETER(false), CHIME_COLOR_PARAMETERS
+
+const chime_method chime_ilu = {
+    .about = {"ilu", "incomplete LU factorisation by level of fill", {ILU_PARAMETERS}},
+    .setup = setup,
+};
+
+const chime_method chime_milu = {
+    .about = {"milu",
+              "modified ILU, which moves the dropped fill to the diagonal",
+              {
+                  ILU_PARAMETERS,
+                  {"alpha", "the share of dropped fill that is moved", "1", CHIME_REAL,
+                   .minimum = 0, .maximum = 1},
+                  {"beta", "the share for fill across hyperplanes, at level 0 of a coloured grid",
+                   "1", CHIME_REAL, .minimum = 0, .maximum = 1},
+              }},
+    .setup = setup,
+};

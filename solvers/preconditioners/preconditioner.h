@@ -1,0 +1,59 @@
+/* The life cycle of a preconditioner. jacobi.c is the example to copy. */
+#ifndef CHIME_SOLVERS_PRECONDITIONERS_PRECONDITIONER_H
+#define CHIME_SOLVERS_PRECONDITIONERS_PRECONDITIONER_H
+
+#include "solvers/matrix/matrix.h"
+
+typedef struct chime_preconditioner chime_preconditioner;
+
+struct chime_preconditioner {
+    /* Given to set-up. */
+    const chime_matrix *matrix;
+    chime_spec spec; /* set-up rewrites a default that it had to replace */
+    bool definite;   /* the Krylov method needs it positive definite */
+
+    /* Filled in by set-up. */
+    void (*apply)(chime_executor *executor, chime_preconditioner *self, const double *r,
+                  double *z); /* z = M^-1 r, for distinct arrays; NULL if M is the identity */
+    void *state;
+    double entries;      /* of M or its factors */
+    double memory_words; /* values that it stores beside the matrix */
+    char detail[96];     /* what it chose by itself */
+
+    int64_t matvecs; /* products with the matrix in all calls of apply() */
+};
+
+/* What a method needs of the matrix, and what it asks of the Krylov method. */
+enum {
+    CHIME_NEEDS_GRID = 1 << 0,
+    CHIME_NEEDS_PLANE = 1 << 1,    /* a 5-point grid */
+    CHIME_IS_UNSYMMETRIC = 1 << 2, /* even for a symmetric matrix */
+    CHIME_IS_VARIABLE = 1 << 3,    /* M changes from one call to the next */
+};
+
+typedef struct chime_method {
+    chime_descriptor about;
+    unsigned traits;
+
+    /* Fails with CHIME_BREAKDOWN or CHIME_NOT_APPLICABLE where the method does. Whatever it
+     * allocates comes from `arena`. */
+    chime_status (*setup)(chime_arena *arena, chime_executor *executor, chime_preconditioner *self);
+} chime_method;
+
+extern const chime_catalog chime_methods;
+
+static inline const chime_method *chime_method_of(const chime_spec *spec)
+{
+    return (const chime_method *)spec->descriptor;
+}
+
+/* Checks the method's needs, and runs its set-up. */
+chime_status chime_preconditioner_create(chime_arena *arena, chime_executor *executor,
+                                         const chime_matrix *matrix, const chime_spec *spec,
+                                         bool definite, chime_preconditioner *self);
+
+/* M^-1 r: in `z`, or `r` itself if M is the identity. */
+const double *chime_precondition(chime_executor *executor, chime_preconditioner *self,
+                                 const double *r, double *z);
+
+#endif

@@ -1,0 +1,174 @@
+#include "solvers/solve.h"
+
+#include "solvers/krylov/kappa.h"
+#include "vmodel/host.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Passes relative residuals on to the caller's watcher, and keeps its time apart. */
+typedef struct relay {
+    chime_watcher watcher;
+    double reference;
+    double seconds;
+} relay;
+
+static bool pass_on(void *context, int iterations, double residual_norm)
+{
+    relay *state = context;
+    const double began = chime_host_seconds();
+    const bool wanted =
+        state->watcher.watch(state->watcher.context, iterations, residual_norm / state->reference);
+    state->seconds += chime_host_seconds() - began;
+    return wanted;
+}
+
+/* |b - A x| by plain loops over the given matrix, so that it checks the kernels too. */
+static double true_residual(const chime_system *system, const double *x, double *product)
+{
+    const chime_csr *a = &system->matrix->csr;
+    if (x) {
+        chime_csr_multiply(a, x, product);
+    }
+    long double squares = 0;
+    for (int32_t i = 0; i < a->rows; i++) {
+        const long double entry = system->b[i] - (x ? product[i] : 0);
+        squares += entry * entry;
+    }
+    return (double)sqrtl(squares);
+}
+
+static chime_status check_pair(chime_arena *arena, const chime_matrix *a,
+                               const chime_solver *solver)
+{
+    const chime_krylov *krylov = chime_krylov_of(&solver->krylov);
+    const unsigned traits = chime_method_of(&solver->method)->traits;
+    const char *name = krylov->about.name;
+    if (krylov->needs_definite && !a->survey.nearly_symmetric) {
+        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "%s needs a symmetric matrix", name);
+    }
+    if (krylov->needs_definite && (traits & CHIME_IS_UNSYMMETRIC)) {
+        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "%s needs a symmetric preconditioner", name);
+    }
+    if (!krylov->flexible && (traits & CHIME_IS_VARIABLE)) {
+        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE,
+                          "%s needs a preconditioner that does not vary; use fgmres", name);
+    }
+    return CHIME_OK;
+}
+
+/*
+ * A Krylov method follows its residual by a recurrence, which can drift from b - A x. So it is
+ * resumed, with a tighter target, until the true residual passes or stops falling. Returns that.
+ */
+static double iterate_until_true(chime_executor *executor, const chime_system *system,
+                                 const chime_krylov *krylov, void *workspace, chime_iteration *run,
+                                 double *product, double *seconds)
+{
+    const double target = run->target;
+    double residual = INFINITY;
+    for (;;) {
+        const double began = chime_host_seconds();
+        krylov->iterate(executor, workspace, run);
+        *seconds += chime_host_seconds() - began;
+        const double earlier = residual;
+        residual = true_residual(system, run->x, product);
+        if (run->outcome != CHIME_CONVERGED || residual <= target) {
+            return residual;
+        }
+        if (!(residual < 0.9 * earlier)) {
+            run->outcome = CHIME_STAGNATED;
+            snprintf(run->reason, sizeof run->reason, "rounding keeps b - Ax above the tolerance");
+            return residual;
+        }
+        run->target /= 2;
+    }
+}
+
+static chime_status iterate(chime_arena *arena, chime_executor *executor,
+                            const chime_system *system, const chime_solver *solver,
+                            chime_preconditioner *preconditioner, chime_solution *solution)
+{
+    const chime_matrix *a = system->matrix;
+    const chime_krylov *krylov = chime_krylov_of(&solver->krylov);
+    chime_iteration run = {a, preconditioner, system->b, .max_iterations = system->max_iterations};
+    void *workspace = NULL;
+    double *product = NULL;
+    CHIME_TRY(krylov->create(arena, a, &solver->krylov, &workspace));
+    CHIME_TRY(chime_matrix_vector(arena, a, &run.x));
+    CHIME_NEW(arena, product, a->csr.rows);
+
+    const double *origin = system->relative_to_start ? system->start : NULL;
+    const double reference = true_residual(system, origin, product);
+    /* For b = 0 nothing but x = 0 can pass, whatever the start. */
+    run.zero_start = !system->start || (reference == 0 && !origin);
+    if (!run.zero_start) {
+        memcpy(run.x, system->start, (size_t)a->csr.rows * sizeof *run.x);
+    }
+    run.target = system->tolerance * reference;
+    relay watched = {solver->watcher, reference > 0 ? reference : 1, 0};
+    run.watcher = (chime_watcher){solver->watcher.watch ? pass_on : NULL, &watched};
+    preconditioner->matvecs = 0;
+    executor->phase = CHIME_ITERATE;
+    double seconds = 0;
+    const double residual =
+        iterate_until_true(executor, system, krylov, workspace, &run, product, &seconds);
+
+    solution->outcome = run.outcome;
+    solution->x = run.x;
+    solution->iterations = run.iterations;
+    solution->matvecs = run.matvecs + preconditioner->matvecs;
+    solution->seconds[CHIME_ITERATE] = seconds - watched.seconds;
+    solution->residual = residual / watched.reference;
+    snprintf(solution->reason, sizeof solution->reason, "%s", run.reason);
+    return CHIME_OK;
+}
+
+static chime_status attempt(chime_arena *arena, chime_executor *executor,
+                            const chime_system *system, const chime_solver *solver,
+                            chime_solution *solution)
+{
+    const bool definite = chime_krylov_of(&solver->krylov)->needs_definite;
+    CHIME_TRY(check_pair(arena, system->matrix, solver));
+
+    chime_preconditioner preconditioner;
+    executor->phase = CHIME_SETUP;
+    const double began = chime_host_seconds();
+    const chime_status status = chime_preconditioner_create(
+        arena, executor, system->matrix, &solver->method, definite, &preconditioner);
+    solution->seconds[CHIME_SETUP] = chime_host_seconds() - began;
+    solution->method = preconditioner.spec;
+    CHIME_TRY(status);
+    solution->entries = preconditioner.entries;
+    solution->memory_words = preconditioner.memory_words;
+
+    CHIME_TRY(iterate(arena, executor, system, solver, &preconditioner, solution));
+    snprintf(solution->detail, sizeof solution->detail, "%s", preconditioner.detail);
+    if (solver->estimate_kappa && definite && solution->outcome == CHIME_CONVERGED) {
+        chime_executor untimed = *executor;
+        untimed.trace = NULL;
+        CHIME_TRY(chime_estimate_kappa(arena, &untimed, &preconditioner, system->b,
+                                       10 * solution->iterations + 1000, &solution->kappa));
+    }
+    return CHIME_OK;
+}
+
+chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
+                                const chime_system *system, const chime_solver *solver,
+                                chime_solution *solution)
+{
+    *solution = (chime_solution){.method = solver->method,
+                                 .residual = NAN,
+                                 .entries = NAN,
+                                 .memory_words = NAN,
+                                 .kappa = NAN};
+    const chime_status status = attempt(arena, executor, system, solver, solution);
+    if (status == CHIME_BREAKDOWN || status == CHIME_NOT_APPLICABLE) {
+        solution->outcome = status == CHIME_BREAKDOWN ? CHIME_BROKE_DOWN : CHIME_DOES_NOT_APPLY;
+        snprintf(solution->reason, sizeof solution->reason, "%s", arena->error->message);
+        return CHIME_OK;
+    }
+    CHIME_TRY(status);
+    return executor->trace ? executor->trace->status : CHIME_OK;
+}

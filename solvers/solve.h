@@ -1,0 +1,43 @@
+/* One solve from end to end: set-up, iteration, and a check of the answer. */
+#ifndef CHIME_SOLVERS_SOLVE_H
+#define CHIME_SOLVERS_SOLVE_H
+
+#include "solvers/krylov/krylov.h"
+
+typedef struct chime_system {
+    const chime_matrix *matrix;
+    const double *b;
+    const double *start; /* NULL for zero */
+    double tolerance;
+    bool relative_to_start; /* the tolerance is a share of the first residual, not of b */
+    int max_iterations;
+} chime_system;
+
+typedef struct chime_solver {
+    chime_spec method, krylov;
+    bool estimate_kappa;
+    chime_watcher watcher; /* sees relative residuals, and its time is not counted */
+} chime_solver;
+
+typedef struct chime_solution {
+    chime_outcome outcome;
+    char reason[sizeof(chime_error)]; /* why it did not converge */
+    chime_spec method;                /* as it ran */
+    char detail[96];                  /* what the method chose by itself */
+    const double *x;                  /* NULL if the iteration never began */
+    int iterations;
+    int64_t matvecs;
+    double seconds[CHIME_PHASES]; /* measured */
+
+    /* NAN where unknown. */
+    double residual; /* relative, and recomputed from the matrix as it was given */
+    double entries, memory_words;
+    double kappa;
+} chime_solution;
+
+/* A method that breaks down or does not apply is an outcome, and the status is still CHIME_OK. */
+chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
+                                const chime_system *system, const chime_solver *solver,
+                                chime_solution *solution);
+
+#endif
