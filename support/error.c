@@ -1,4 +1,5 @@
 #include "support/arena.h"
+#include "support/utf8.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,11 +8,18 @@
 /* Messages quote their input, which must not break the line or steer the terminal. */
 static void flatten(char *message)
 {
-    for (char *c = message; *c; c++) {
-        if ((unsigned char)*c < ' ' || *c == '\x7f') {
-            *c = *c == '\t' ? ' ' : '?';
+    char *end = message;
+    for (const char *next = message; *next;) {
+        const char *character = next;
+        const int code = chime_utf8_next(&next);
+        if (code == CHIME_NOT_UTF8 || code < ' ' || (code >= 0x7f && code < 0xa0)) {
+            *end++ = code == '\t' ? ' ' : '?';
+        } else {
+            memmove(end, character, (size_t)(next - character));
+            end += next - character;
         }
     }
+    *end = '\0';
 }
 
 void chime_error_set(chime_error *error, const char *format, ...)

@@ -34,8 +34,10 @@ bool chime_number_parse(const char *text, double *value)
 {
     char *end = NULL;
     *value = chime_number_scan(text, &end);
-    return end != text && end[strspn(end, " \t")] == '\0' && isfinite(*value) &&
-           !strpbrk(text, "xX");
+    const bool decimal = text[strspn(text, " \t+-.0123456789eE")] == '\0';
+    const bool vanished = *value == 0 && strcspn(text, "123456789") < strcspn(text, "eE");
+    return decimal && end != text && end[strspn(end, " \t")] == '\0' && isfinite(*value) &&
+           !vanished;
 }
 
 chime_number_text chime_number_rounded(double value, int digits)

@@ -12,13 +12,15 @@ typedef struct chime_number_text {
 /* strtod() in the C locale. */
 double chime_number_scan(const char *text, char **end);
 
-/* Whether the whole of `text`, but for spaces around it, is one finite decimal number. */
+/* Whether the whole of `text`, but for spaces around it, is one decimal number that neither
+ * overflows a double nor underflows to zero. */
 bool chime_number_parse(const char *text, double *value);
 
 /* Rounded to `digits` significant digits, as by "%g". */
 chime_number_text chime_number_rounded(double value, int digits);
 
-/* Text that reads back to the same double, with no more digits than that takes. */
+/* Text that reads back to the same double: the first of 15, 16 and 17 significant digits that
+ * does, without trailing zeros. */
 chime_number_text chime_number_exact(double value);
 
 #endif

@@ -93,6 +93,10 @@ static void a_message_is_one_harmless_line(void **state)
     assert_string_equal(error->message, "(a?b c?)");
     chime_error_prefix(error, "%2000s", "a long place");
     assert_contains(error->message, ": (a?b c?)");
+    chime_error_set(error, "%s",
+                    "\xc2\x9b, \x9b, \xc3\x9b, \xe2\x82"); /* C1, bare, a letter, cut */
+    assert_string_equal(error->message, "?, ?, \xc3\x9b, ?"
+                                        "?");
 }
 
 int main(void)

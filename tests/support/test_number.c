@@ -10,8 +10,10 @@ static void only_a_whole_finite_decimal_is_a_number(void **state)
     double value = 0;
     assert_true(chime_number_parse(" -2.5E+1\t", &value) && value == -25);
     assert_true(chime_number_parse(".5", &value) && value == 0.5);
-    static const char *const others[] = {"",    " ",   "1,5", "1 2",   "1e",
-                                         "two", "nan", "inf", "1e999", "0x10"};
+    assert_true(chime_number_parse("0.0e-999", &value) && value == 0);
+    static const char *const others[] = {"",       " ",          "1,5", "1 2",   "1e",
+                                         "two",    "nan",        "inf", "1e999", "0x10",
+                                         "1e-999", "-0.01e-999", "\n1", "\v1",   "1\n"};
     for (int k = 0; k < CHIME_COUNT(others); k++) {
         check(!chime_number_parse(others[k], &value), "'%s' was read as %g", others[k], value);
     }
