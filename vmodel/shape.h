@@ -29,6 +29,13 @@ static inline int chime_grid_dimensions(chime_grid grid)
     return grid.size[2] > 1 ? 3 : grid.size[1] > 1 ? 2 : 1;
 }
 
+/* i + j + k, for the point (i, j, k). */
+static inline int32_t chime_grid_hyperplane(chime_grid grid, int32_t point)
+{
+    const int32_t line = point / grid.size[0];
+    return point % grid.size[0] + line % grid.size[1] + line / grid.size[1];
+}
+
 /* `repeat` passes, each over `count` points that lie `stride` apart. The first pass begins at
  * `start`, and each later one `step` further on. A pass is one vector loop. */
 typedef struct chime_segment {

@@ -124,8 +124,7 @@ chime_status chime_color_grid(chime_arena *arena, chime_grid grid, int32_t count
     int32_t *color = NULL;
     CHIME_NEW(arena, color, points);
     for (int32_t p = 0; p < points; p++) {
-        const int32_t line = p / grid.size[0];
-        color[p] = (p % grid.size[0] + line % grid.size[1] + line / grid.size[1]) % count;
+        color[p] = chime_grid_hyperplane(grid, p) % count;
     }
     CHIME_TRY(chime_schedule_by_key(arena, color, points, count, colors));
     chime_arena_drop(arena, color);

@@ -8,8 +8,11 @@ enum { LEVEL, ORDER, SCHEDULE, COLORS, SATURATION, ALPHA, BETA };
 static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self)
 {
     const chime_value *values = self->spec.values; /* plain ILU has no weights: they are zero */
-    const chime_ilu_settings settings = {(int)values[LEVEL].number, values[ALPHA].number};
     const chime_stencil *stencil = self->matrix->stencil;
+    const int level = (int)values[LEVEL].number;
+    const chime_ilu_settings settings = {level, values[ALPHA].number,
+                                         stencil && level == 0 ? &stencil->grid : NULL,
+                                         values[BETA].number};
     chime_sweep_order sweep;
     CHIME_TRY(chime_sweep_order_read(arena, self, &sweep));
     if (stencil && chime_grid_dimensions(stencil->grid) == 2 && sweep.order == CHIME_NATURAL &&
@@ -18,8 +21,7 @@ static chime_status setup(chime_arena *arena, chime_executor *executor, chime_pr
                                      sweep.by_line);
     }
     if (settings.level == 0 && chime_grid_sweeps_apply(self, &sweep)) {
-        return chime_grid_ilu_setup(arena, executor, self, &sweep, settings.alpha,
-                                    values[BETA].number);
+        return chime_grid_ilu_setup(arena, executor, self, &sweep, settings.alpha, settings.beta);
     }
     return chime_sparse_lu_setup(arena, executor, self, &sweep, chime_ilu_factorise, &settings);
 }

@@ -80,10 +80,21 @@ static chime_status keep_row(chime_arena *arena, pattern *state, int32_t i)
     return CHIME_OK;
 }
 
-/* Gaussian elimination of row i within its pattern. `place` is -1 for every column. */
-static void eliminate_row(pattern *state, const chime_csr *a, int32_t i, double alpha,
-                          int32_t *place)
+/* The share of a dropped update of entry (i, j) that goes to the pivot. */
+static double share(const chime_factoring *task, const chime_ilu_settings *ilu, int32_t i,
+                    int32_t j)
 {
+    const bool across = ilu->grid && task->label &&
+                        chime_grid_hyperplane(*ilu->grid, task->label[i]) !=
+                            chime_grid_hyperplane(*ilu->grid, task->label[j]);
+    return across ? ilu->beta : ilu->alpha;
+}
+
+/* Gaussian elimination of row i within its pattern. `place` is -1 for every column. */
+static void eliminate_row(pattern *state, const chime_factoring *task,
+                          const chime_ilu_settings *ilu, int32_t i, int32_t *place)
+{
+    const chime_csr *a = task->matrix;
     const int32_t *start = state->factors->start;
     const int32_t *column = state->factors->column;
     double *value = state->factors->value;
@@ -102,14 +113,12 @@ static void eliminate_row(pattern *state, const chime_csr *a, int32_t i, double 
             if (place[column[u]] >= 0) {
                 value[place[column[u]]] -= multiplier * value[u];
             } else {
-                dropped += multiplier * value[u];
+                dropped += share(task, ilu, i, column[u]) * multiplier * value[u];
             }
         }
         updates += start[k + 1] - state->diagonal[k] - 1;
     }
-    if (alpha != 0) {
-        value[state->diagonal[i]] -= alpha * dropped;
-    }
+    value[state->diagonal[i]] -= dropped;
     for (int32_t e = start[i]; e < start[i + 1]; e++) {
         place[column[e]] = -1;
     }
@@ -141,7 +150,7 @@ chime_status chime_ilu_factorise(chime_arena *arena, chime_executor *executor,
         find_row(&state, a, i, ilu->level);
         CHIME_TRY(keep_row(arena, &state, i));
         CHIME_GROW(arena, factors->value, factors->start[i + 1]);
-        eliminate_row(&state, a, i, ilu->alpha, place);
+        eliminate_row(&state, task, ilu, i, place);
         CHIME_TRY(chime_factoring_check(arena, task, i, factors->value[state.diagonal[i]]));
     }
     chime_count_scalar(executor, state.work);

@@ -52,7 +52,8 @@ chime_status chime_preconditioner_create(chime_arena *arena, chime_executor *exe
                                          const chime_matrix *matrix, const chime_spec *spec,
                                          bool definite, chime_preconditioner *self);
 
-/* M^-1 r: in `z`, or `r` itself if M is the identity. */
+/* M^-1 r: in `z`, or `r` itself if M is the identity. `z` comes from chime_matrix_vector() and must
+ * hold finite values, since a sweep multiplies some of them by zero at edges and in padding. */
 const double *chime_precondition(chime_executor *executor, chime_preconditioner *self,
                                  const double *r, double *z);
 
