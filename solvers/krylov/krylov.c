@@ -64,6 +64,8 @@ bool chime_iteration_stagnates(chime_iteration *run, double residual_norm)
         const double reach = rate * STAGNATION_SLACK * run->max_iterations;
         if (reach < log(residual_norm / run->target)) {
             run->outcome = CHIME_STAGNATED;
+            snprintf(run->reason, sizeof run->reason,
+                     "the residual barely fell in the last %d steps", steps);
         }
     }
     run->checked_iterations = run->iterations;
