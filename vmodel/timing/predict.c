@@ -1,0 +1,40 @@
+#include "vmodel/timing/predict.h"
+
+#include "vmodel/timing/scalar_unit.h"
+
+#include <math.h>
+
+chime_cost chime_launch_cost(const chime_profile *profile, const chime_trace_entry *entry)
+{
+    chime_graph graph;
+    entry->kernel->record(&graph);
+    return profile->model == CHIME_SIMD_ARRAY
+               ? chime_simd_array_cost(profile, &graph, entry->shape)
+               : chime_register_vector_cost(profile, &graph, entry->shape, false);
+}
+
+chime_status chime_predict(chime_arena *arena, chime_predictor *predictor, const chime_trace *trace,
+                           chime_prediction *prediction)
+{
+    const chime_profile *profile = predictor->profile;
+    CHIME_TRY(trace->status);
+    CHIME_GROW(arena, predictor->launch_costs, trace->entry_count);
+    for (; predictor->priced < trace->entry_count; predictor->priced++) {
+        predictor->launch_costs[predictor->priced] =
+            chime_launch_cost(profile, &trace->entries[predictor->priced]);
+    }
+    for (int phase = 0; phase < CHIME_PHASES; phase++) {
+        chime_cost total = {.cycles = chime_scalar_work_cycles(profile, trace->scalar[phase])};
+        for (int32_t k = 0; k < trace->entry_count; k++) {
+            chime_cost_add(&total, (double)trace->entries[k].launches[phase],
+                           predictor->launch_costs[k]);
+        }
+        prediction->seconds[phase] = total.cycles * profile->clock_ns * 1e-9;
+        if (phase == CHIME_ITERATE) {
+            prediction->vector_length = total.vector_instructions > 0
+                                            ? total.vector_elements / total.vector_instructions
+                                            : NAN;
+        }
+    }
+    return CHIME_OK;
+}

@@ -1,0 +1,25 @@
+/* From a trace and a profile to a time. */
+#ifndef CHIME_VMODEL_TIMING_PREDICT_H
+#define CHIME_VMODEL_TIMING_PREDICT_H
+
+#include "vmodel/timing/cost.h"
+
+typedef struct chime_prediction {
+    double seconds[CHIME_PHASES];
+    double vector_length; /* the mean over the iteration's vector instructions, or NAN */
+} chime_prediction;
+
+/* Follows one trace as it grows, and prices each of its entries once. Start with only `profile`. */
+typedef struct chime_predictor {
+    const chime_profile *profile;
+    chime_cost *launch_costs; /* by entry */
+    int32_t priced;
+} chime_predictor;
+
+/* One launch, by the profile's own model. */
+chime_cost chime_launch_cost(const chime_profile *profile, const chime_trace_entry *entry);
+
+chime_status chime_predict(chime_arena *arena, chime_predictor *predictor, const chime_trace *trace,
+                           chime_prediction *prediction);
+
+#endif
