@@ -1,0 +1,42 @@
+#include "cli/command.h"
+#include "experiments/problems/problem.h"
+#include "solvers/files/matrix_file.h"
+
+#include <string.h>
+
+static chime_status run(chime_arena *arena, cli_call *call)
+{
+    const char *output = cli_text(call, "output");
+    const char *rhs_output = cli_text(call, "rhs-output");
+    if (!output && !rhs_output) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT,
+                          "export: --output is missing, as in --output A.mtx");
+    }
+    if (output && rhs_output && strcmp(output, rhs_output) == 0) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT,
+                          "export: --output and --rhs-output are the same file");
+    }
+    chime_problem problem;
+    CHIME_TRY(chime_problem_load(arena, call->operands[0], &problem));
+    CHIME_TRY(chime_problem_complete(arena, &problem));
+    if (output) {
+        CHIME_TRY(chime_matrix_file_write(arena, output, &problem.matrix, problem.spec));
+    }
+    return rhs_output ? chime_vector_file_write(arena, rhs_output, problem.b, problem.matrix.rows,
+                                                problem.spec)
+                      : CHIME_OK;
+}
+
+const cli_command cli_export = {
+    "export",
+    "PROBLEM",
+    1,
+    1,
+    "Write a problem's matrix and right-hand side as Matrix Market",
+    "chime export expnc:n=31 --output A.mtx --rhs-output b.mtx",
+    run,
+    {
+        {"output", "FILE", "where the matrix goes; - is standard output", false},
+        {"rhs-output", "FILE", "where the right-hand side goes", false},
+    },
+};

@@ -1,0 +1,46 @@
+#include "cli/progress.h"
+
+#include "vmodel/host.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static const double REDRAW_SECONDS = 0.1;
+
+cli_progress cli_progress_begin(void)
+{
+    return (cli_progress){.wanted = isatty(STDERR_FILENO)};
+}
+
+bool cli_progress_due(const cli_progress *progress)
+{
+    return progress->wanted &&
+           (!progress->shown || chime_host_seconds() - progress->shown_at > REDRAW_SECONDS);
+}
+
+void cli_progress_show(cli_progress *progress, const char *format, ...)
+{
+    if (!progress->wanted) {
+        return;
+    }
+    char line[200];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    struct winsize window = {0};
+    const bool sized = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
+    fprintf(stderr, "\r%.*s\033[K", sized ? window.ws_col - 1 : 79, line);
+    progress->shown = true;
+    progress->shown_at = chime_host_seconds();
+}
+
+void cli_progress_end(cli_progress *progress)
+{
+    if (progress->shown) {
+        fputs("\r\033[K", stderr);
+        progress->shown = false;
+    }
+}

@@ -1,0 +1,22 @@
+/* A line on the terminal that shows where a long run is. It stays silent in a pipe or a file. */
+#ifndef CHIME_CLI_PROGRESS_H
+#define CHIME_CLI_PROGRESS_H
+
+#include "support/arena.h"
+
+typedef struct cli_progress {
+    bool wanted, shown;
+    double shown_at; /* seconds */
+} cli_progress;
+
+cli_progress cli_progress_begin(void);
+
+/* Whether the line should be redrawn now. */
+bool cli_progress_due(const cli_progress *progress);
+
+void cli_progress_show(cli_progress *progress, const char *format, ...) CHIME_PRINTF(2);
+
+/* Wipes the line. */
+void cli_progress_end(cli_progress *progress);
+
+#endif

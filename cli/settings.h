@@ -1,0 +1,37 @@
+/* The options that several subcommands share. */
+#ifndef CHIME_CLI_SETTINGS_H
+#define CHIME_CLI_SETTINGS_H
+
+#include "cli/command.h"
+#include "experiments/case.h"
+
+#define CLI_DEFAULT_MACHINES "cray-2,cray-ymp,sx-3,cm-2"
+
+// clang-format off
+#define CLI_MACHINE_OPTIONS \
+    {"machine", "LIST", "profile names or files, or none (" CLI_DEFAULT_MACHINES ")", true}, \
+    {"set", "KEY=VALUE", "change a profile number; MACHINE.KEY changes it on one machine", true}
+
+#define CLI_THREADS_OPTION {"threads", "N", "OpenMP threads; the results do not depend on it", false}
+
+#define CLI_SOLVER_OPTIONS \
+    {"krylov", "SPEC", "the Krylov method (chosen from the matrix and the preconditioner)", false}, \
+    {"storage", "SPEC", "how the matrix is stored (auto)", false}, \
+    {"rhs", "FILE", "the right-hand side (the file's own, or else A times ones)", false}, \
+    {"start", "WORD", "zero, random or jacobi; with random, --tol is a share of the first residual", false}, \
+    {"seed", "N", "the seed of a random start (1)", false}, \
+    {"tol", "X", "the relative residual to reach (1e-8, or the problem's own)", false}, \
+    {"max-iterations", "N", "the iteration limit (10000, or the problem's own)", false}, \
+    {"kappa", NULL, "estimate the condition number, by a separate CG run that is not timed", false}, \
+    {"unfused", NULL, "one loop for each textbook step, as the published codes had", false}, \
+    CLI_THREADS_OPTION
+// clang-format on
+
+/* Reads whichever of those options were given. */
+chime_status cli_settings(chime_arena *arena, const cli_call *call, chime_settings *settings);
+
+/* The machines of --machine, or of `fallback`, with every --set applied. */
+chime_status cli_machines(chime_arena *arena, const cli_call *call, const char *fallback,
+                          chime_settings *settings);
+
+#endif

@@ -1,0 +1,137 @@
+#include "cli/print.h"
+#include "cli/progress.h"
+#include "cli/settings.h"
+#include "experiments/results.h"
+#include "solvers/files/matrix_file.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool show_progress(void *context, const chime_run *so_far, int iterations, double residual)
+{
+    (void)so_far;
+    if (cli_progress_due(context)) {
+        cli_progress_show(context, "step %d, residual %.1e", iterations, residual);
+    }
+    return true;
+}
+
+static void print_outcome(const chime_case *input, const chime_run *run)
+{
+    const chime_solution *solution = &run->solution;
+    cli_print_case(input);
+    printf("%s with %s%s%s\n", chime_spec_canonical(&run->krylov).text,
+           chime_spec_canonical(&solution->method).text, *solution->detail ? "; " : "",
+           solution->detail);
+    if (solution->outcome != CHIME_CONVERGED) {
+        printf("%s: %s\n", chime_outcome_name(solution->outcome), solution->reason);
+    }
+    if (!run->iterated) {
+        return;
+    }
+    printf("%s %d iterations (%lld products); true residual %.2e; fill %.2f",
+           solution->outcome == CHIME_CONVERGED ? "converged in" : "stopped after",
+           solution->iterations, (long long)solution->matvecs, solution->residual,
+           solution->entries / fmax((double)input->matrix.survey.nonzeros, 1));
+    if (isfinite(solution->kappa)) {
+        printf("; kappa %.6g", solution->kappa);
+    }
+    puts("\n");
+}
+
+/* The columns of the result rows that differ between machines. */
+static chime_status print_times(chime_arena *arena, const chime_ranking *ranking)
+{
+    static const char *const numbers[] = {"setup_s", "iterate_s", "total_s", "mflops",
+                                          "vector_length"};
+    const chime_settings *settings = &ranking->input->settings;
+    chime_table rows = chime_table_open(arena);
+    chime_table shown = chime_table_open(arena);
+    CHIME_TRY(chime_results_append(&rows, ranking));
+    for (int m = 0; m < rows.row_count; m++) {
+        const chime_field names[] = {
+            chime_text_field("machine", chime_table_text(&rows, m, "machine")),
+            chime_text_field("source", chime_table_text(&rows, m, "source"))};
+        CHIME_TRY(chime_table_append(&shown, names, CHIME_COUNT(names)));
+        for (int k = 0; k < CHIME_COUNT(numbers); k++) {
+            CHIME_TRY(chime_table_set(
+                &shown, m,
+                chime_number_field(numbers[k], chime_table_number(&rows, m, numbers[k]))));
+        }
+        if (m < settings->machine_count) {
+            const chime_number_text error = cli_model_error(&settings->machines[m]);
+            CHIME_TRY(chime_table_set(&shown, m, chime_text_field("model_error", error.text)));
+        }
+    }
+    return chime_table_write(&shown, NULL, CHIME_FORMAT_TABLE, stdout);
+}
+
+static chime_status report(chime_arena *arena, const cli_call *call, chime_format format,
+                           const chime_case *input, chime_run *run)
+{
+    const chime_ranking alone = {input, 1, run, 1};
+    if (input->settings.estimate_kappa && run->solution.outcome == CHIME_CONVERGED &&
+        isnan(run->solution.kappa)) {
+        fputs("chime: --kappa has no estimate: it needs a CG run that takes a step and does not "
+              "break down\n",
+              stderr);
+    }
+    if (format != CHIME_FORMAT_TABLE) {
+        return cli_print_results(arena, call, &alone);
+    }
+    print_outcome(input, run);
+    return run->iterated ? print_times(arena, &alone) : CHIME_OK;
+}
+
+static chime_status run(chime_arena *arena, cli_call *call)
+{
+    const char *output = cli_text(call, "output");
+    chime_settings settings;
+    chime_format format;
+    chime_spec *method = NULL;
+    chime_case input;
+    CHIME_TRY(cli_settings(arena, call, &settings));
+    CHIME_TRY(cli_format(arena, call, &format));
+    CHIME_TRY(cli_specs(arena, call, "method", &chime_methods, &method, NULL));
+    if (!method) {
+        return CHIME_FAIL(
+            arena, CHIME_BAD_INPUT,
+            "solve: --method is missing, as in --method ilu; 'chime rank' finds the best");
+    }
+    CHIME_TRY(chime_case_open(arena, call->operands[0], &settings, &input));
+
+    cli_progress progress = cli_progress_begin();
+    const chime_onlooker onlooker = {show_progress, &progress, false};
+    chime_run result;
+    const chime_status status = chime_run_method(arena, arena, &input, method, &onlooker, &result);
+    cli_progress_end(&progress);
+    CHIME_TRY_AT(arena, status, "--method %s", cli_text(call, "method"));
+    const bool converged = result.solution.outcome == CHIME_CONVERGED;
+    call->exit_status = converged ? CLI_DONE : CLI_NOT_CONVERGED;
+    if (!output || strcmp(output, "-") != 0) {
+        CHIME_TRY(report(arena, call, format, &input, &result));
+    }
+    if (output && !converged) {
+        fprintf(stderr, "chime: %s is not written, since the solve did not converge\n", output);
+    }
+    return output && converged ? chime_vector_file_write(arena, output, result.solution.x,
+                                                         input.matrix.csr.rows, "solution")
+                               : CHIME_OK;
+}
+
+const cli_command cli_solve = {
+    "solve",
+    "PROBLEM",
+    1,
+    1,
+    "Solve with one preconditioner, and predict the time on each machine",
+    "chime solve expna:n=63 --method milu:level=1 --kappa",
+    run,
+    {
+        {"method", "SPEC", "the preconditioner; see 'chime list methods'", false},
+        {"output", "FILE", "write the solution as Matrix Market", false},
+        CLI_MACHINE_OPTIONS,
+        CLI_SOLVER_OPTIONS,
+        CLI_FORMAT_OPTION,
+    },
+};

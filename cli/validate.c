@@ -1,0 +1,91 @@
+#include "cli/print.h"
+#include "cli/progress.h"
+#include "cli/settings.h"
+#include "experiments/validation/accuracy.h"
+#include "experiments/validation/refit.h"
+
+#include <math.h>
+#include <string.h>
+
+#define VIEW_WORDS "summary|rows|regret"
+enum { SUMMARY, ROWS, REGRET };
+
+static void show_progress(void *context, const char *problem, const char *method)
+{
+    if (cli_progress_due(context)) {
+        cli_progress_show(context, "%s: %s", problem, method);
+    }
+}
+
+/* Refits the profile, and writes it with the error that it then has. */
+static chime_status refit(chime_arena *arena, const chime_evidence *evidence, const char *path,
+                          chime_profile *profile)
+{
+    if (evidence->observation_count == 0) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "--refit: no published times are for '%s'",
+                          profile->name);
+    }
+    chime_table summary = chime_table_open(arena);
+    CHIME_TRY(chime_refit(arena, evidence, NULL, profile));
+    CHIME_TRY(chime_accuracy_summary(evidence, profile, &summary));
+    for (int row = 0; row < summary.row_count; row++) {
+        if (strcmp(chime_table_text(&summary, row, "quantity"), "iteration") == 0 &&
+            strcmp(chime_table_text(&summary, row, "judged"), "yes") == 0) {
+            /* The last such row is the one for all methods. */
+            profile->median_error =
+                ceil(1000 * chime_table_number(&summary, row, "median_error")) / 1000;
+        }
+    }
+    profile->modified = false;
+    return chime_output_write(arena, path, chime_profile_write, profile);
+}
+
+static chime_status run(chime_arena *arena, cli_call *call)
+{
+    const char *refitted = cli_text(call, "refit");
+    chime_settings settings;
+    chime_format format;
+    int view = SUMMARY;
+    CHIME_TRY(cli_settings(arena, call, &settings));
+    CHIME_TRY(cli_format(arena, call, &format));
+    CHIME_TRY(cli_word(arena, call, "show", VIEW_WORDS, &view));
+    if (refitted && settings.machine_count != 1) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "--refit needs one --machine");
+    }
+    chime_table table = chime_table_open(arena);
+    for (int m = 0; m < settings.machine_count; m++) {
+        chime_profile profile = settings.machines[m];
+        cli_progress progress = cli_progress_begin();
+        const chime_inquiry inquiry = {profile.name, settings.threads, false, show_progress,
+                                       &progress};
+        chime_evidence evidence;
+        const chime_status status = chime_evidence_gather(arena, &inquiry, &evidence);
+        cli_progress_end(&progress);
+        CHIME_TRY(status);
+        CHIME_TRY(refitted ? refit(arena, &evidence, refitted, &profile) : CHIME_OK);
+        if (evidence.observation_count == 0) {
+            fprintf(stderr, "chime: no published times are for %s\n", profile.name);
+        }
+        CHIME_TRY(view == SUMMARY ? chime_accuracy_summary(&evidence, &profile, &table)
+                  : view == ROWS  ? chime_accuracy_rows(&evidence, &profile, &table)
+                                  : chime_accuracy_regret(&evidence, &profile, &table));
+    }
+    return cli_print_table(arena, call, &settings, &table);
+}
+
+const cli_command cli_validate = {
+    "validate",
+    "",
+    0,
+    0,
+    "Compare the model with published times, or refit a profile to them",
+    "chime validate --machine cray-ymp",
+    run,
+    {
+        {"show", "WORD", "summary, rows or regret (summary)", false},
+        {"refit", "FILE", "refit the one machine's fitted numbers, and write its profile", false},
+        CLI_MACHINE_OPTIONS,
+        CLI_THREADS_OPTION,
+        CLI_FORMAT_OPTION,
+    },
+};

@@ -1,0 +1,44 @@
+/* A problem made ready for any number of runs, under the user's settings. */
+#ifndef CHIME_EXPERIMENTS_CASE_H
+#define CHIME_EXPERIMENTS_CASE_H
+
+#include "experiments/problems/problem.h"
+#include "solvers/solve.h"
+#include "vmodel/profile.h"
+
+enum { CHIME_MAX_MACHINES = 32 };
+
+/* All zero is the problem's own settings, on one thread, with no predictions. */
+typedef struct chime_settings {
+    const chime_profile *machines;
+    int machine_count;
+    int threads;
+    bool unfused;
+    bool estimate_kappa;
+    uint64_t seed;
+
+    /* Each of these replaces the problem's own, if it is set. */
+    const char *rhs_path;
+    const chime_spec *krylov, *storage;
+    const chime_start *start;
+    double tolerance;
+    int max_iterations;
+} chime_settings;
+
+typedef struct chime_case {
+    chime_settings settings;
+    chime_problem problem;
+    chime_matrix matrix;
+    chime_spec storage;
+    chime_system system; /* points into this structure, which must therefore not move */
+} chime_case;
+
+/* `problem` is a spec or a path. */
+chime_status chime_case_open(chime_arena *arena, const char *problem,
+                             const chime_settings *settings, chime_case *opened);
+
+/* The same for a problem that is already in memory. */
+chime_status chime_case_prepare(chime_arena *arena, const chime_problem *problem,
+                                const chime_settings *settings, chime_case *opened);
+
+#endif

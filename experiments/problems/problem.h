@@ -1,0 +1,49 @@
+/* A linear system with the settings it is meant to be solved with: built in, or from a file. */
+#ifndef CHIME_EXPERIMENTS_PROBLEMS_PROBLEM_H
+#define CHIME_EXPERIMENTS_PROBLEMS_PROBLEM_H
+
+#include "solvers/matrix/csr.h"
+#include "support/spec.h"
+
+typedef enum chime_start { CHIME_START_ZERO, CHIME_START_RANDOM, CHIME_START_JACOBI } chime_start;
+#define CHIME_START_WORDS "zero|random|jacobi"
+
+typedef struct chime_problem {
+    const char *name; /* without parameters, folder or ending */
+    const char *spec; /* canonical, or the path */
+    int32_t nx;       /* points on a side; zero for a file */
+    chime_csr matrix;
+    double *b; /* NULL stands for A times ones */
+
+    chime_start start;
+    double tolerance;
+    int max_iterations;
+
+    /* Specs, or NULL to leave the choice to Chime. */
+    const char *krylov, *storage;
+    const char *method_defaults; /* parameters that the paper gives for one method */
+
+    const double *diagonal_part[2]; /* see chime_matrix */
+} chime_problem;
+
+typedef struct chime_model_problem {
+    chime_descriptor about; /* its first parameter is n, the points on a side */
+
+    /* Fills in the system, and whichever settings differ from those of a file. */
+    chime_status (*build)(chime_arena *arena, const chime_spec *spec, chime_problem *problem);
+} chime_model_problem;
+
+// clang-format off
+#define CHIME_SIDE_PARAMETER(fallback, most) \
+    {"n", "points on a side", fallback, CHIME_INTEGER, .minimum = 2, .maximum = (most)}
+// clang-format on
+
+extern const chime_catalog chime_problems;
+
+/* `text` is a spec or a path. A built-in name wins over a file of that name. */
+chime_status chime_problem_load(chime_arena *arena, const char *text, chime_problem *problem);
+
+/* Gives a problem that has no right-hand side A times ones. */
+chime_status chime_problem_complete(chime_arena *arena, chime_problem *problem);
+
+#endif

@@ -1,0 +1,48 @@
+/* The main job: every candidate on one case, and their order on every machine. */
+#ifndef CHIME_EXPERIMENTS_RANK_H
+#define CHIME_EXPERIMENTS_RANK_H
+
+#include "experiments/run.h"
+
+/* A candidate is cut off once it has cost this many times the best on every machine. */
+enum { CHIME_CUT_OFF_FACTOR = 4 };
+
+typedef struct chime_progress {
+    void (*show)(void *context, int candidate, int count, const chime_spec *method, int iterations,
+                 double residual);
+    void *context;
+} chime_progress;
+
+typedef struct chime_ranking {
+    const chime_case *input;
+    double solves;   /* that share one set-up */
+    chime_run *runs; /* without their traces and solution vectors */
+    int count;
+} chime_ranking;
+
+typedef struct chime_contest {
+    const chime_spec *methods;
+    int count;
+    double solves;
+    bool to_the_end;         /* cut nothing off */
+    chime_progress progress; /* optional */
+} chime_contest;
+
+chime_status chime_rank(chime_arena *arena, const chime_case *input, const chime_contest *contest,
+                        chime_ranking *ranking);
+
+/* In all of these, machine number `machine_count` is this computer. */
+
+/* The place of a run, from 1; zero unless it converged. */
+int chime_ranking_place(const chime_ranking *ranking, int run, int machine);
+
+/* The run in that place, or -1. */
+int chime_ranking_at(const chime_ranking *ranking, int place, int machine);
+
+/* A converged run's time over the winner's. */
+double chime_ranking_ratio(const chime_ranking *ranking, int run, int machine);
+
+/* Whether a converged run is behind the winner by less than the machine's error. */
+bool chime_ranking_ties(const chime_ranking *ranking, int run, int machine);
+
+#endif

@@ -1,0 +1,124 @@
+#include "experiments/run.h"
+
+#include "solvers/krylov/pairing.h"
+
+/* For a matrix of the user's, robustness matters more than the papers' short restarts. */
+#define GENERAL_KRYLOV "fgmres:restart=30"
+
+typedef struct runner {
+    chime_arena *arena;
+    const chime_case *input;
+    const chime_onlooker *onlooker;
+    chime_run *run;
+    chime_predictor predictors[CHIME_MAX_MACHINES];
+    chime_status status; /* of pricing while the run goes on */
+} runner;
+
+static chime_status price(runner *state)
+{
+    chime_run *run = state->run;
+    for (int m = 0; m < state->input->settings.machine_count; m++) {
+        CHIME_TRY(
+            chime_predict(state->arena, &state->predictors[m], &run->trace, &run->predictions[m]));
+    }
+    for (int phase = 0; phase < CHIME_PHASES; phase++) {
+        run->work[phase] = chime_trace_work(&run->trace, phase);
+    }
+    return CHIME_OK;
+}
+
+/* Costs are brought up to date at steps that lie about 6% apart. */
+static bool is_checkpoint(int iterations)
+{
+    int spacing = 1;
+    while (32 * spacing <= iterations) {
+        spacing *= 2;
+    }
+    return iterations % spacing == 0;
+}
+
+static bool watch(void *context, int iterations, double residual)
+{
+    runner *state = context;
+    const chime_onlooker *onlooker = state->onlooker;
+    if (onlooker->wants_costs && is_checkpoint(iterations)) {
+        state->status = price(state);
+    }
+    return state->status == CHIME_OK &&
+           onlooker->look(onlooker->context, state->run, iterations, residual);
+}
+
+static chime_status run_pair(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
+                             chime_solver solver, const chime_onlooker *onlooker, chime_run *run)
+{
+    const chime_settings *settings = &input->settings;
+    runner state = {arena, input, onlooker, .run = run};
+    for (int m = 0; m < settings->machine_count; m++) {
+        state.predictors[m].profile = &settings->machines[m];
+    }
+    *run = (chime_run){.krylov = solver.krylov, .trace = chime_trace_open(trace_arena)};
+    chime_executor executor = {settings->threads, settings->unfused, .trace = &run->trace};
+    solver.watcher = (chime_watcher){onlooker ? watch : NULL, &state};
+    CHIME_TRY(chime_solve_system(arena, &executor, &input->system, &solver, &run->solution));
+    CHIME_TRY(state.status);
+    run->iterated = run->solution.x != NULL;
+    return price(&state);
+}
+
+/* The problem's own Krylov method where it suits the preconditioner, else CG where it can work. */
+static chime_status choose_krylov(chime_arena *arena, const chime_case *input, chime_solver *solver)
+{
+    const chime_survey *survey = &input->matrix.survey;
+    const bool looks_definite = survey->nearly_symmetric && survey->positive_diagonal;
+    const char *const choices[] = {input->problem.krylov, looks_definite ? "cg" : NULL};
+    for (int k = 0; k < CHIME_COUNT(choices); k++) {
+        if (choices[k]) {
+            CHIME_TRY(chime_spec_parse(arena, &chime_krylov_methods, choices[k], &solver->krylov));
+            if (chime_pairing_check(arena, &input->matrix, &solver->krylov, &solver->method) ==
+                CHIME_OK) {
+                return CHIME_OK;
+            }
+        }
+    }
+    return chime_spec_parse(arena, &chime_krylov_methods, GENERAL_KRYLOV, &solver->krylov);
+}
+
+chime_status chime_run_method(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
+                              const chime_spec *method, const chime_onlooker *onlooker,
+                              chime_run *run)
+{
+    chime_solver solver = {.method = *method, .estimate_kappa = input->settings.estimate_kappa};
+    if (input->problem.method_defaults) {
+        chime_spec defaults;
+        CHIME_TRY(
+            chime_spec_parse(arena, &chime_methods, input->problem.method_defaults, &defaults));
+        chime_spec_inherit(&solver.method, &defaults);
+    }
+    if (input->settings.krylov) {
+        solver.krylov = *input->settings.krylov;
+        return run_pair(arena, trace_arena, input, solver, onlooker, run);
+    }
+    CHIME_TRY(choose_krylov(arena, input, &solver));
+    CHIME_TRY(run_pair(arena, trace_arena, input, solver, onlooker, run));
+    if (input->problem.krylov || !chime_krylov_of(&solver.krylov)->needs_definite ||
+        run->solution.outcome != CHIME_BROKE_DOWN) {
+        return CHIME_OK;
+    }
+    /* CG was only a guess: the matrix or its factors may be indefinite and yet of use. */
+    chime_run second;
+    CHIME_TRY(chime_spec_parse(arena, &chime_krylov_methods, GENERAL_KRYLOV, &solver.krylov));
+    CHIME_TRY(run_pair(arena, trace_arena, input, solver, onlooker, &second));
+    if (second.solution.outcome == CHIME_CONVERGED) {
+        *run = second;
+    }
+    return CHIME_OK;
+}
+
+double chime_run_total_seconds(const chime_case *input, const chime_run *run, int machine,
+                               double solves)
+{
+    const double *seconds = machine < input->settings.machine_count
+                                ? run->predictions[machine].seconds
+                                : run->solution.seconds;
+    return seconds[CHIME_SETUP] / solves + seconds[CHIME_ITERATE];
+}

@@ -1,0 +1,19 @@
+/* How well a profile predicts the published evidence. docs/validation.md defines each figure. */
+#ifndef CHIME_EXPERIMENTS_VALIDATION_ACCURACY_H
+#define CHIME_EXPERIMENTS_VALIDATION_ACCURACY_H
+
+#include "experiments/validation/evidence.h"
+
+/* Appends a row for each observation: its published and its predicted time. */
+chime_status chime_accuracy_rows(const chime_evidence *evidence, const chime_profile *profile,
+                                 chime_table *table);
+
+/* Appends, for each quantity, a row for each method and one for "all" that are judged. */
+chime_status chime_accuracy_summary(const chime_evidence *evidence, const chime_profile *profile,
+                                    chime_table *table);
+
+/* Appends a row for each problem: the published time of the predicted winner over the best one. */
+chime_status chime_accuracy_regret(const chime_evidence *evidence, const chime_profile *profile,
+                                   chime_table *table);
+
+#endif

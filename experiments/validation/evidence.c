@@ -1,0 +1,135 @@
+#include "experiments/validation/evidence.h"
+
+#include "support/names.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct gatherer {
+    chime_arena *arena;
+    const chime_inquiry *inquiry;
+    chime_evidence *evidence;
+    chime_arena case_arena; /* rows in a run of one problem share its matrix */
+    chime_case input;
+} gatherer;
+
+static chime_status open_case(gatherer *state, const chime_table *table, int row)
+{
+    const char *problem = chime_table_text(table, row, "problem_spec");
+    if (state->input.problem.spec && strcmp(state->input.problem.spec, problem) == 0) {
+        return CHIME_OK;
+    }
+    chime_arena_close(&state->case_arena);
+    const chime_settings settings = {.threads = state->inquiry->threads,
+                                     .unfused = true,
+                                     .estimate_kappa = state->inquiry->estimate_kappa,
+                                     .seed = 1};
+    return chime_case_open(&state->case_arena, problem, &settings, &state->input);
+}
+
+static chime_status repeat(gatherer *state, const chime_table *table, int row, chime_run *run)
+{
+    chime_spec method;
+    chime_spec krylov;
+    CHIME_TRY(open_case(state, table, row));
+    CHIME_TRY(chime_spec_parse(state->arena, &chime_methods, chime_table_text(table, row, "method"),
+                               &method));
+    CHIME_TRY(chime_spec_parse(state->arena, &chime_krylov_methods,
+                               chime_table_text(table, row, "krylov"), &krylov));
+    if (state->inquiry->show) {
+        state->inquiry->show(state->inquiry->context, state->input.problem.spec,
+                             chime_spec_brief(&method).text);
+    }
+    chime_arena scratch = chime_arena_open(state->arena->error);
+    state->input.settings.krylov = &krylov;
+    const chime_status status =
+        chime_run_method(&scratch, state->arena, &state->input, &method, NULL, run);
+    state->input.settings.krylov = NULL;
+    chime_arena_close(&scratch);
+    run->solution.x = NULL;
+    return status;
+}
+
+/* Adds the observation, if the row has its time and gives it a role. */
+static chime_status observe(gatherer *state, const chime_replica *replica, const char *role_column,
+                            chime_observation observation)
+{
+    chime_evidence *evidence = state->evidence;
+    const char *role = chime_table_text(replica->table, replica->row, role_column);
+    if (!*role || !isfinite(observation.published_s)) {
+        return CHIME_OK;
+    }
+    int word = 0;
+    CHIME_TRY(chime_word_find(state->arena, CHIME_ROLE_WORDS, role, "role", &word));
+    observation.role = word;
+    observation.group = chime_table_text(replica->table, replica->row, "group");
+    observation.problem = chime_table_text(replica->table, replica->row, "problem_spec");
+    observation.method = chime_table_text(replica->table, replica->row, "method");
+    observation.trace = &replica->run->trace;
+    CHIME_GROW(state->arena, evidence->observations, evidence->observation_count + 1);
+    evidence->observations[evidence->observation_count++] = observation;
+    return CHIME_OK;
+}
+
+static chime_status add_row(gatherer *state, const char *source, const chime_table *table, int row)
+{
+    chime_evidence *evidence = state->evidence;
+    chime_run *run = NULL;
+    CHIME_NEW(state->arena, run, 1);
+    CHIME_TRY(repeat(state, table, row, run));
+    const chime_replica replica = {table, row, run};
+    CHIME_GROW(state->arena, evidence->replicas, evidence->replica_count + 1);
+    evidence->replicas[evidence->replica_count++] = replica;
+
+    const chime_observation iteration = {
+        source, "iteration",
+        .published_s = chime_table_number(table, row, "iterate_s") /
+                       chime_table_number(table, row, "iterations"),
+        .weight = {[CHIME_ITERATE] = 1.0 / run->solution.iterations}};
+    const chime_observation setup = {source, "set-up",
+                                     .published_s = chime_table_number(table, row, "setup_s"),
+                                     .weight = {[CHIME_SETUP] = 1}};
+    CHIME_TRY(observe(state, &replica, "role", iteration));
+    return observe(state, &replica, "setup_role", setup);
+}
+
+static chime_status add_tables(gatherer *state)
+{
+    for (const chime_embedded_file *file = chime_published_files; file->name; file++) {
+        chime_table *table = NULL;
+        CHIME_NEW(state->arena, table, 1);
+        CHIME_TRY(chime_table_parse(state->arena, file->name, file->text, table));
+        for (int row = 0; row < table->row_count; row++) {
+            if (strcmp(chime_table_text(table, row, "machine"), state->inquiry->machine) == 0 &&
+                *chime_table_text(table, row, "role")) {
+                CHIME_TRY_AT(state->arena, add_row(state, file->name, table, row), "%s, row %d",
+                             file->name, row + 1);
+            }
+        }
+    }
+    return CHIME_OK;
+}
+
+chime_status chime_evidence_gather(chime_arena *arena, const chime_inquiry *inquiry,
+                                   chime_evidence *evidence)
+{
+    *evidence = (chime_evidence){0};
+    gatherer state = {arena, inquiry, evidence, .case_arena = chime_arena_open(arena->error)};
+    const chime_status status = add_tables(&state);
+    chime_arena_close(&state.case_arena);
+    return status;
+}
+
+chime_status chime_observation_predict(chime_arena *arena, const chime_observation *observation,
+                                       const chime_profile *profile, double *seconds)
+{
+    chime_predictor predictor = {.profile = profile};
+    chime_prediction prediction;
+    CHIME_TRY(chime_predict(arena, &predictor, observation->trace, &prediction));
+    chime_arena_drop(arena, predictor.launch_costs);
+    *seconds = 0;
+    for (int phase = 0; phase < CHIME_PHASES; phase++) {
+        *seconds += observation->weight[phase] * prediction.seconds[phase];
+    }
+    return CHIME_OK;
+}

@@ -1,0 +1,60 @@
+/* Published runs, each beside our own run of the same thing. */
+#ifndef CHIME_EXPERIMENTS_VALIDATION_EVIDENCE_H
+#define CHIME_EXPERIMENTS_VALIDATION_EVIDENCE_H
+
+#include "experiments/run.h"
+#include "support/table.h"
+
+/* The tables of experiments/published/. */
+extern const chime_embedded_file chime_published_files[];
+
+/* What a published figure is used for. */
+typedef enum chime_role {
+    CHIME_ROLE_FIT,    /* a refit sees it, and it counts towards the error */
+    CHIME_ROLE_CHECK,  /* it only counts towards the error */
+    CHIME_ROLE_REPORT, /* it is only shown: it lies outside what the model claims */
+} chime_role;
+#define CHIME_ROLE_WORDS "fit|check|report"
+
+/* One row of a published table. */
+typedef struct chime_replica {
+    const chime_table *table;
+    int row;
+    const chime_run *run; /* with its trace, but no solution vector and no predictions */
+} chime_replica;
+
+/* One published time, and the part of a trace that should take as long. */
+typedef struct chime_observation {
+    const char *source;   /* the name of the published table */
+    const char *quantity; /* "iteration" or "set-up" */
+    const char *group;    /* the method, with its variants as one */
+    const char *problem, *method;
+    chime_role role;
+    double published_s;
+    const chime_trace *trace;
+    double weight[CHIME_PHASES]; /* the prediction is this sum of the phases' times */
+} chime_observation;
+
+typedef struct chime_evidence {
+    chime_replica *replicas;
+    int replica_count;
+    chime_observation *observations;
+    int observation_count;
+} chime_evidence;
+
+typedef struct chime_inquiry {
+    const char *machine;
+    int threads;
+    bool estimate_kappa;
+    void (*show)(void *context, const char *problem, const char *method); /* optional */
+    void *context;
+} chime_inquiry;
+
+/* Repeats, unfused, every published run on this machine that has a role. */
+chime_status chime_evidence_gather(chime_arena *arena, const chime_inquiry *inquiry,
+                                   chime_evidence *evidence);
+
+chime_status chime_observation_predict(chime_arena *arena, const chime_observation *observation,
+                                       const chime_profile *profile, double *seconds);
+
+#endif
