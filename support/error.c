@@ -12,7 +12,7 @@ static void flatten(char *message)
     for (const char *next = message; *next;) {
         const char *character = next;
         const int code = chime_utf8_next(&next);
-        if (code == CHIME_NOT_UTF8 || code < ' ' || (code >= 0x7f && code < 0xa0)) {
+        if (code < ' ' || (code >= 0x7f && code < 0xa0)) { /* CHIME_NOT_UTF8 too */
             *end++ = code == '\t' ? ' ' : '?';
         } else {
             memmove(end, character, (size_t)(next - character));

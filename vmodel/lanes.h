@@ -36,7 +36,12 @@ typedef enum chime_mode {
 } chime_mode;
 
 typedef struct chime_isa {
-    chime_mode mode;
+    /* Two sets take turns, so that one addition need not wait for the last. */
+    chime_lanes sums[CHIME_MAX_SUMS], resting_sums[CHIME_MAX_SUMS];
+
+    chime_lanes stored[2];
+    ptrdiff_t trail; /* how far single points have moved along x in this pass, with its sign */
+
     chime_graph *graph;
     const chime_operands *operands;
     ptrdiff_t pitch_y, pitch_z;
@@ -45,14 +50,10 @@ typedef struct chime_isa {
     ptrdiff_t place, stride, left; /* in the current pass */
     ptrdiff_t point[CHIME_LANES];
     ptrdiff_t slice, entry, row_end;
+
+    chime_mode mode;
     bool in_row;
-
-    ptrdiff_t trail; /* how far single points have moved along x in this pass, with its sign */
-    chime_lanes stored[2];
-
-    /* Two sets take turns, so that one addition need not wait for the last. */
-    chime_lanes sums[CHIME_MAX_SUMS], resting_sums[CHIME_MAX_SUMS];
-    bool largest;
+    bool largest; /* the sums are maxima */
 } chime_isa;
 
 CHIME_INLINE chime_vec chime_isa_record(chime_graph *graph, chime_operation operation, int slot,

@@ -89,8 +89,10 @@ chime_status chime_stencil_create(chime_arena *arena, const chime_csr *matrix, c
     for (int32_t i = 0; i < matrix->rows; i++) {
         for (int32_t e = matrix->start[i]; e < matrix->start[i + 1]; e++) {
             const int32_t j = matrix->column[e];
-            double *band = j == i ? center : (j < i ? lower : upper)[axis_of(grid, abs(j - i))];
-            if (band && matrix->value[e] != 0) {
+            double *band = (j < i ? lower : upper)[axis_of(grid, abs(j - i))];
+            if (j == i) {
+                center[i] = matrix->value[e];
+            } else if (band && matrix->value[e] != 0) {
                 band[i] = matrix->value[e];
             }
         }

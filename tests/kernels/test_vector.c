@@ -13,7 +13,7 @@ static const double ALPHA = 0.3, BETA = -1.7;
         for (int32_t i = 0; i <= n; i++) {                            \
             z[i] = i < n ? (start) : NAN;                             \
         }                                                             \
-        call;                                                         \
+        (call);                                                       \
         for (int32_t i = 0; i < n; i++) {                             \
             check(z[i] == (formula), "%s: at %d of %d", #call, i, n); \
         }                                                             \
