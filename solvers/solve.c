@@ -1,6 +1,8 @@
 #include "solvers/solve.h"
 
 #include "solvers/krylov/kappa.h"
+#include "solvers/krylov/pairing.h"
+#include "support/number.h"
 #include "vmodel/host.h"
 
 #include <math.h>
@@ -39,25 +41,6 @@ static double true_residual(const chime_system *system, const double *x, double 
     return (double)sqrtl(squares);
 }
 
-static chime_status check_pair(chime_arena *arena, const chime_matrix *a,
-                               const chime_solver *solver)
-{
-    const chime_krylov *krylov = chime_krylov_of(&solver->krylov);
-    const unsigned traits = chime_method_of(&solver->method)->traits;
-    const char *name = krylov->about.name;
-    if (krylov->needs_definite && !a->survey.nearly_symmetric) {
-        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "%s needs a symmetric matrix", name);
-    }
-    if (krylov->needs_definite && (traits & CHIME_IS_UNSYMMETRIC)) {
-        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "%s needs a symmetric preconditioner", name);
-    }
-    if (!krylov->flexible && (traits & CHIME_IS_VARIABLE)) {
-        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE,
-                          "%s needs a preconditioner that does not vary; use fgmres", name);
-    }
-    return CHIME_OK;
-}
-
 /*
  * A Krylov method follows its residual by a recurrence, which can drift from b - A x. So it is
  * resumed, with a tighter target, until the true residual passes or stops falling. Returns that.
@@ -70,7 +53,11 @@ static double iterate_until_true(chime_executor *executor, const chime_system *s
     double residual = INFINITY;
     for (;;) {
         const double began = chime_host_seconds();
-        krylov->iterate(executor, workspace, run);
+        if (run->preconditioner->iterate) {
+            run->preconditioner->iterate(executor, run->preconditioner, run);
+        } else {
+            krylov->iterate(executor, workspace, run);
+        }
         *seconds += chime_host_seconds() - began;
         const double earlier = residual;
         residual = true_residual(system, run->x, product);
@@ -95,7 +82,9 @@ static chime_status iterate(chime_arena *arena, chime_executor *executor,
     chime_iteration run = {a, preconditioner, system->b, .max_iterations = system->max_iterations};
     void *workspace = NULL;
     double *product = NULL;
-    CHIME_TRY(krylov->create(arena, a, &solver->krylov, &workspace));
+    CHIME_TRY(preconditioner->prepare
+                  ? preconditioner->prepare(arena, preconditioner, &solver->krylov)
+                  : krylov->create(arena, a, &solver->krylov, &workspace));
     CHIME_TRY(chime_matrix_vector(arena, a, &run.x));
     CHIME_NEW(arena, product, a->csr.rows);
 
@@ -122,6 +111,10 @@ static chime_status iterate(chime_arena *arena, chime_executor *executor,
     solution->seconds[CHIME_ITERATE] = seconds - watched.seconds;
     solution->residual = residual / watched.reference;
     snprintf(solution->reason, sizeof solution->reason, "%s", run.reason);
+    if (run.outcome == CHIME_OUT_OF_ITERATIONS) {
+        snprintf(solution->reason, sizeof solution->reason, "the residual is still %s",
+                 chime_number_rounded(solution->residual, 2).text);
+    }
     return CHIME_OK;
 }
 
@@ -130,7 +123,7 @@ static chime_status attempt(chime_arena *arena, chime_executor *executor,
                             chime_solution *solution)
 {
     const bool definite = chime_krylov_of(&solver->krylov)->needs_definite;
-    CHIME_TRY(check_pair(arena, system->matrix, solver));
+    CHIME_TRY(chime_pairing_check(arena, system->matrix, &solver->krylov, &solver->method));
 
     chime_preconditioner preconditioner;
     executor->phase = CHIME_SETUP;
@@ -154,6 +147,20 @@ static chime_status attempt(chime_arena *arena, chime_executor *executor,
     return CHIME_OK;
 }
 
+typedef struct job {
+    chime_arena *arena;
+    chime_executor *executor;
+    const chime_system *system;
+    const chime_solver *solver;
+    chime_solution *solution;
+} job;
+
+static chime_status attempt_job(void *context)
+{
+    const job *given = context;
+    return attempt(given->arena, given->executor, given->system, given->solver, given->solution);
+}
+
 chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                 const chime_system *system, const chime_solver *solver,
                                 chime_solution *solution)
@@ -163,7 +170,10 @@ chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                  .entries = NAN,
                                  .memory_words = NAN,
                                  .kappa = NAN};
-    const chime_status status = attempt(arena, executor, system, solver, solution);
+    const chime_csr *a = &system->matrix->csr;
+    const chime_status status =
+        chime_with_threads(executor, (int64_t)a->rows + chime_csr_entries(a), attempt_job,
+                           &(job){arena, executor, system, solver, solution});
     if (status == CHIME_BREAKDOWN || status == CHIME_NOT_APPLICABLE) {
         solution->outcome = status == CHIME_BREAKDOWN ? CHIME_BROKE_DOWN : CHIME_DOES_NOT_APPLY;
         snprintf(solution->reason, sizeof solution->reason, "%s", arena->error->message);

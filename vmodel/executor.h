@@ -2,6 +2,7 @@
 #ifndef CHIME_VMODEL_EXECUTOR_H
 #define CHIME_VMODEL_EXECUTOR_H
 
+#include "vmodel/team.h"
 #include "vmodel/trace.h"
 
 typedef enum chime_back_end {
@@ -16,7 +17,13 @@ typedef struct chime_executor {
     chime_back_end back_end;
     chime_trace *trace; /* NULL for work that is not to be priced */
     chime_phase phase;
+    chime_team *team; /* set inside chime_with_threads(); without one, kernels run on one thread */
 } chime_executor;
+
+/* Calls work() with the executor's threads standing by for its launches, unless loops of about
+ * `loop_size` points and entries are too short to share. */
+chime_status chime_with_threads(chime_executor *executor, int64_t loop_size,
+                                chime_status (*work)(void *context), void *context);
 
 /* Runs the kernel at every point of the loop, and returns its reductions. */
 chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,

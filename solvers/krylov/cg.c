@@ -41,11 +41,12 @@ static void iterate(chime_executor *executor, void *workspace, chime_iteration *
     while (chime_iteration_goes_on(run, norm)) {
         const double *z = chime_precondition(executor, run->preconditioner, work->r, work->z);
         const double gamma = z == work->r ? norm * norm : chime_dot(executor, whole, z, work->r);
-        if (!is_positive(run, gamma, "the preconditioner is not positive definite")) {
+        const double checked = run->preconditioner->nearly_definite ? fabs(gamma) : gamma;
+        if (!is_positive(run, checked, "the preconditioner is not positive definite")) {
             break;
         }
-        const double beta = last_gamma > 0 ? gamma / last_gamma : 0;
-        if (last_gamma > 0) {
+        const double beta = last_gamma != 0 ? gamma / last_gamma : 0;
+        if (last_gamma != 0) {
             chime_step_and_turn(executor, whole, alpha, run->x, z, beta, work->p);
         } else {
             chime_copy(executor, whole, z, work->p);
@@ -64,7 +65,7 @@ static void iterate(chime_executor *executor, void *workspace, chime_iteration *
         }
         run->iterations++;
     }
-    if (last_gamma > 0) {
+    if (last_gamma != 0) {
         chime_axpy(executor, whole, alpha, work->p, run->x);
     }
 }

@@ -5,6 +5,7 @@
 #include "solvers/matrix/matrix.h"
 
 typedef struct chime_preconditioner chime_preconditioner;
+struct chime_iteration;
 
 struct chime_preconditioner {
     /* Given to set-up. */
@@ -16,9 +17,17 @@ struct chime_preconditioner {
     void (*apply)(chime_executor *executor, chime_preconditioner *self, const double *r,
                   double *z); /* z = M^-1 r, for distinct arrays; NULL if M is the identity */
     void *state;
-    double entries;      /* of M or its factors */
-    double memory_words; /* values that it stores beside the matrix */
-    char detail[96];     /* what it chose by itself */
+    double entries;       /* of M or its factors */
+    double memory_words;  /* values that it stores beside the matrix */
+    bool nearly_definite; /* it may have a few small negative eigenvalues, which CG rides out */
+    char detail[96];      /* what it chose by itself */
+
+    /* A method that changes the system or the Krylov method itself sets both of these, in place of
+     * apply(). They stand in for the Krylov method's create() and iterate(). */
+    chime_status (*prepare)(chime_arena *arena, chime_preconditioner *self,
+                            const chime_spec *krylov);
+    void (*iterate)(chime_executor *executor, chime_preconditioner *self,
+                    struct chime_iteration *run);
 
     int64_t matvecs; /* products with the matrix in all calls of apply() */
 };

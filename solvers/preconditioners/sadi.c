@@ -19,7 +19,8 @@
 enum { OMEGA };
 enum { LOWER, CENTER, UPPER };
 
-static const double RISE = 1.5, MARGIN = 1.2, TRIAL_STEPS = 1;
+/* The search raises w by the first factor until M is definite, and then by the second. */
+static const double RISE = 1.5, MARGIN = 1.15;
 
 typedef struct sadi {
     const double *diagonal_part[2];
@@ -99,49 +100,57 @@ static chime_status factor(chime_arena *arena, chime_executor *executor, chime_p
     return CHIME_OK;
 }
 
-/*
- * Starts from the best w of the Laplacian on this grid. Where H and V are far from commuting, so
- * small a w makes M indefinite, which a short run of CG on a rough right-hand side brings out. So w
- * rises until that run goes through, and then by a margin.
- */
+/* Whether a few steps of CG on `probe` show that M is indefinite. If so, `probe` becomes their
+ * residual, which is rich in the modes at fault. */
+static bool proves_indefinite(chime_executor *executor, chime_preconditioner *self, void *cg,
+                              int steps, double *probe, double *x)
+{
+    const chime_matrix *a = self->matrix;
+    const sadi *state = self->state;
+    chime_iteration trial = {a, self, probe, x, .zero_start = true, .max_iterations = steps};
+    chime_cg.iterate(executor, cg, &trial);
+    if (trial.outcome == CHIME_BROKE_DOWN) {
+        chime_matrix_residual(executor, a, probe, x, state->work);
+        chime_copy(executor, a->whole, state->work, probe);
+    }
+    return trial.outcome == CHIME_BROKE_DOWN;
+}
+
+/* Starts from the best w of the Laplacian on this grid. Where H and V are far from commuting, so
+ * small a w makes M indefinite; the best one then lies just above that edge. */
 static chime_status search(chime_arena *arena, chime_executor *executor, chime_preconditioner *self,
                            double *omega)
 {
     const chime_matrix *a = self->matrix;
     const double side = CHIME_MAX(a->stencil->grid.size[0], a->stencil->grid.size[1]) + 1;
-    *omega = sin(M_PI / side) / 2;
-    CHIME_TRY(factor(arena, executor, self, *omega));
-    if (!self->definite) {
+    const double first = *omega = sin(M_PI / side) / 2;
+    CHIME_TRY(factor(arena, executor, self, first));
+    if (!a->survey.nearly_symmetric || !a->survey.positive_diagonal) {
         return CHIME_OK;
     }
-
-    double *rough = NULL;
+    double *probe = NULL;
     double *x = NULL;
     void *cg = NULL;
-    CHIME_TRY(chime_matrix_vector(arena, a, &rough));
+    CHIME_TRY(chime_matrix_vector(arena, a, &probe));
     CHIME_TRY(chime_matrix_vector(arena, a, &x));
     CHIME_TRY(chime_cg.create(arena, a, NULL, &cg));
     uint64_t seed = 1;
     for (int32_t p = 0; p < a->csr.rows; p++) {
-        rough[p] = (chime_random(&seed) - 0.5) * sqrt(fabs(a->diagonal[p]));
+        probe[p] = (chime_random(&seed) - 0.5) * sqrt(fabs(a->diagonal[p]));
     }
-    bool raised = false;
-    for (; *omega < 1; raised = true) {
-        chime_iteration trial = {a,
-                                 self,
-                                 rough,
-                                 x,
-                                 .zero_start = true,
-                                 .max_iterations = (int)ceil(TRIAL_STEPS * sqrt(side))};
-        chime_cg.iterate(executor, cg, &trial);
-        if (trial.outcome != CHIME_BROKE_DOWN) {
-            break;
-        }
+    chime_count_scalar(executor,
+                       (chime_scalar_work){3.0 * a->csr.rows, 2.0 * a->csr.rows, a->csr.rows});
+
+    /* A solve takes about 2 sqrt(side) steps. Later trials start warm, and need fewer. */
+    const int steps = (int)sqrt(side) + 2;
+    while (*omega < 1 &&
+           proves_indefinite(executor, self, cg, *omega > first ? steps / 2 : steps, probe, x)) {
         *omega *= RISE;
         CHIME_TRY(factor(arena, executor, self, *omega));
     }
-    *omega *= raised ? MARGIN : 1;
-    return raised ? factor(arena, executor, self, *omega) : CHIME_OK;
+    self->nearly_definite = true; /* a short trial can miss a mode that is barely negative */
+    *omega *= *omega > first ? MARGIN : 1;
+    return *omega > first ? factor(arena, executor, self, *omega) : CHIME_OK;
 }
 
 static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self)

@@ -68,7 +68,7 @@ static void vector_kernels_match_plain_loops(void **state)
 {
     static const int32_t lengths[] = {0, 1, 3, 4, 5, 70001};
     for (int k = 0; k < CHIME_COUNT(lengths); k++) {
-        check_length(*state, &(chime_executor){.threads = 2}, lengths[k]);
+        check_length(*state, &(chime_executor){0}, lengths[k]);
         check_length(*state, &(chime_executor){.unfused = true}, lengths[k]);
     }
 }
