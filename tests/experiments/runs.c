@@ -1,0 +1,29 @@
+#include "tests/experiments/runs.h"
+
+chime_case *test_case(chime_arena *arena, const char *problem, chime_settings settings)
+{
+    chime_case *input = test_take(arena, 1, sizeof *input);
+    assert_ok(arena, chime_case_open(arena, problem, &settings, input));
+    return input;
+}
+
+const chime_run *test_run(chime_arena *arena, const chime_case *input, const char *method)
+{
+    chime_spec spec;
+    chime_run *run = test_take(arena, 1, sizeof *run);
+    assert_ok(arena, chime_spec_parse(arena, &chime_methods, method, &spec));
+    assert_ok(arena, chime_run_method(arena, arena, input, &spec, NULL, run));
+    return run;
+}
+
+double test_error(const chime_table *summary, const char *quantity, const char *column)
+{
+    for (int row = 0; row < summary->row_count; row++) {
+        if (strcmp(chime_table_text(summary, row, "quantity"), quantity) == 0 &&
+            strcmp(chime_table_text(summary, row, "method"), "all") == 0 &&
+            strcmp(chime_table_text(summary, row, "judged"), "yes") == 0) {
+            return chime_table_number(summary, row, column);
+        }
+    }
+    test_fail(__FILE__, __LINE__, "the summary has no row for %s", quantity);
+}
