@@ -111,6 +111,8 @@ static chime_status iterate(chime_arena *arena, chime_executor *executor,
     solution->seconds[CHIME_ITERATE] = seconds - watched.seconds;
     solution->residual = residual / watched.reference;
     snprintf(solution->reason, sizeof solution->reason, "%s", run.reason);
+    snprintf(solution->detail, sizeof solution->detail, "%s%s%s", preconditioner->detail,
+             preconditioner->detail[0] && run.detail[0] ? "; " : "", run.detail);
     if (run.outcome == CHIME_OUT_OF_ITERATIONS) {
         snprintf(solution->reason, sizeof solution->reason, "the residual is still %s",
                  chime_number_rounded(solution->residual, 2).text);
@@ -137,7 +139,6 @@ static chime_status attempt(chime_arena *arena, chime_executor *executor,
     solution->memory_words = preconditioner.memory_words;
 
     CHIME_TRY(iterate(arena, executor, system, solver, &preconditioner, solution));
-    snprintf(solution->detail, sizeof solution->detail, "%s", preconditioner.detail);
     if (solver->estimate_kappa && definite && solution->outcome == CHIME_CONVERGED) {
         chime_executor untimed = *executor;
         untimed.trace = NULL;

@@ -23,8 +23,8 @@ typedef struct chime_solution {
     chime_outcome outcome;
     char reason[sizeof(chime_error)]; /* why it did not converge */
     chime_spec method;                /* as it ran */
-    char detail[96];                  /* what the method chose by itself */
-    const double *x;                  /* NULL if the iteration never began */
+    char detail[168]; /* what the method chose by itself, and the Krylov method's remark */
+    const double *x;  /* NULL if the iteration never began */
     int iterations;
     int64_t matvecs;
     double seconds[CHIME_PHASES]; /* measured */

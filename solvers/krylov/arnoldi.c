@@ -4,6 +4,7 @@
 #include "kernels/vector.h"
 
 #include <math.h>
+#include <string.h>
 
 chime_status chime_arnoldi_create(chime_arena *arena, const chime_matrix *matrix, int capacity,
                                   chime_arnoldi *arnoldi)
@@ -20,6 +21,8 @@ chime_status chime_arnoldi_create(chime_arena *arena, const chime_matrix *matrix
     CHIME_NEW(arena, arnoldi->cosine, capacity);
     CHIME_NEW(arena, arnoldi->sine, capacity);
     CHIME_NEW(arena, arnoldi->rhs, capacity + 1);
+    CHIME_NEW(arena, arnoldi->weights, capacity);
+    CHIME_NEW(arena, arnoldi->applied, capacity);
     return CHIME_OK;
 }
 
@@ -27,6 +30,7 @@ void chime_arnoldi_begin(chime_executor *executor, chime_arnoldi *arnoldi, doubl
 {
     chime_scale(executor, arnoldi->whole, 1 / norm, arnoldi->basis[0], arnoldi->basis[0]);
     arnoldi->rhs[0] = norm;
+    memset(arnoldi->applied, 0, (size_t)arnoldi->capacity * sizeof *arnoldi->applied);
     arnoldi->steps = 0;
     arnoldi->singular = false;
 }
@@ -75,7 +79,8 @@ double chime_arnoldi_step(chime_executor *executor, chime_arnoldi *arnoldi)
 void chime_arnoldi_update(chime_executor *executor, chime_arnoldi *arnoldi,
                           double *const *directions, double *x)
 {
-    double *y = arnoldi->rhs;
+    double *y = arnoldi->weights;
+    memcpy(y, arnoldi->rhs, (size_t)arnoldi->steps * sizeof *y);
     for (int j = arnoldi->steps - 1; j >= 0; j--) {
         const double *column = &arnoldi->triangle[j * (arnoldi->capacity + 1)];
         y[j] /= column[j];
@@ -83,6 +88,7 @@ void chime_arnoldi_update(chime_executor *executor, chime_arnoldi *arnoldi,
             y[i] -= column[i] * y[j];
         }
         chime_count_scalar(executor, (chime_scalar_work){2.0 * j + 1, 3.0 * j + 3, j + 1.0});
-        chime_axpy(executor, arnoldi->whole, y[j], directions[j], x);
+        chime_axpy(executor, arnoldi->whole, y[j] - arnoldi->applied[j], directions[j], x);
+        arnoldi->applied[j] = y[j];
     }
 }

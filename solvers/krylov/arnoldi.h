@@ -11,8 +11,9 @@ typedef struct chime_arnoldi {
     double *hessenberg; /* by columns of capacity + 1 */
     double *triangle;   /* the same, after the Givens rotations */
     double *cosine, *sine;
-    double *rhs;   /* of the rotated least-squares problem */
-    bool singular; /* the last vector added nothing, and was left out */
+    double *rhs;               /* of the rotated least-squares problem */
+    double *weights, *applied; /* its solution, and the part of it that x already has */
+    bool singular;             /* the last vector added nothing, and was left out */
 } chime_arnoldi;
 
 /* The capacity is cut to the order of the matrix. */
@@ -26,7 +27,8 @@ void chime_arnoldi_begin(chime_executor *executor, chime_arnoldi *arnoldi, doubl
  * Returns the norm of the least residual that the basis now allows. */
 double chime_arnoldi_step(chime_executor *executor, chime_arnoldi *arnoldi);
 
-/* x = x + the combination of `directions` that gives that residual. It ends the cycle. */
+/* x = x + the combination of `directions` that gives that residual. The cycle may go on,
+ * and a later call then adds only what has changed. */
 void chime_arnoldi_update(chime_executor *executor, chime_arnoldi *arnoldi,
                           double *const *directions, double *x);
 

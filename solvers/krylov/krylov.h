@@ -43,6 +43,7 @@ typedef struct chime_iteration {
     int iterations;
     int64_t matvecs;
     char reason[160];
+    char detail[64]; /* what else the method has to say of the run */
 
     int checked_iterations; /* where chime_iteration_stagnates() last looked */
     double checked_norm;
@@ -59,7 +60,7 @@ typedef struct chime_krylov {
     void (*iterate)(chime_executor *executor, void *workspace, chime_iteration *run);
 } chime_krylov;
 
-extern const chime_krylov chime_cg, chime_fgmres;
+extern const chime_krylov chime_cg, chime_gmres, chime_fgmres;
 extern const chime_catalog chime_krylov_methods;
 
 static inline const chime_krylov *chime_krylov_of(const chime_spec *spec)

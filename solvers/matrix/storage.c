@@ -23,10 +23,12 @@ static const chime_descriptor formats[] = {
                                 {"sigma", "rows in a window that is sorted by length", "4096",
                                  CHIME_INTEGER, .minimum = 1, .maximum = 1e9},
                             }},
+    [CHIME_STORAGE_GENERAL] = {.name = "general",
+                               .summary = "ignore any grid: sell, or jad with --unfused"},
 };
 
 static const chime_descriptor *const entries[] = {
-    &formats[0], &formats[1], &formats[2], &formats[3], &formats[4], &formats[5],
+    &formats[0], &formats[1], &formats[2], &formats[3], &formats[4], &formats[5], &formats[6],
 };
 
 const chime_catalog chime_storages = {"storage", entries, CHIME_COUNT(entries)};
@@ -40,7 +42,8 @@ chime_storage chime_storage_of(const chime_spec *spec)
 
 chime_storage chime_storage_general(chime_storage storage, bool unfused)
 {
-    if (storage.format != CHIME_STORAGE_AUTO && storage.format != CHIME_STORAGE_DIAGONAL) {
+    if (storage.format != CHIME_STORAGE_AUTO && storage.format != CHIME_STORAGE_DIAGONAL &&
+        storage.format != CHIME_STORAGE_GENERAL) {
         return storage;
     }
     return (chime_storage){unfused ? CHIME_STORAGE_JAGGED : CHIME_STORAGE_SELL, 0, DEFAULT_SIGMA};

@@ -11,6 +11,7 @@ typedef enum chime_storage_format {
     CHIME_STORAGE_ELLPACK,
     CHIME_STORAGE_JAGGED,
     CHIME_STORAGE_SELL,
+    CHIME_STORAGE_GENERAL,
 } chime_storage_format;
 
 typedef struct chime_storage {
