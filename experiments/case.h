@@ -38,7 +38,7 @@ chime_status chime_case_open(chime_arena *arena, const char *problem,
                              const chime_settings *settings, chime_case *opened);
 
 /* The same for a problem that is already in memory. */
-chime_status chime_case_prepare(chime_arena *arena, const chime_problem *problem,
+chime_status chime_case_prepare(chime_arena *arena, const chime_problem *given,
                                 const chime_settings *settings, chime_case *opened);
 
 #endif

@@ -15,7 +15,6 @@ foreach(source IN LISTS programs)
     string(REPLACE "/" "_" target test_${name})
     add_executable(${target} ${source})
     target_link_libraries(${target} PRIVATE chime_testing)
+    add_dependencies(${target} chime)
     add_test(NAME ${name} COMMAND ${target})
-    # The tests run side by side, so their threads must not spin on a core that another one needs.
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()

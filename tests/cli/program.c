@@ -1,0 +1,47 @@
+#include "tests/cli/program.h"
+
+#include "support/input.h"
+
+#include <sys/wait.h>
+
+static const char *contents(chime_arena *arena, const char *name)
+{
+    chime_text text;
+    assert_ok(arena, chime_text_read(arena, test_path(arena, name), &text));
+    return text.bytes;
+}
+
+test_outcome test_shell(chime_arena *arena, const char *format, ...)
+{
+    char line[4096];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    const int ended = system(chime_arena_print(
+        arena, "chime() { '%s' \"$@\"; }; cd '%s' && { %s\n} >.stdout 2>.stderr </dev/null",
+        CHIME_PROGRAM, test_path(arena, "."), line));
+    check(WIFEXITED(ended), "'%s' was killed", line);
+    return (test_outcome){WEXITSTATUS(ended), contents(arena, ".stdout"),
+                          contents(arena, ".stderr")};
+}
+
+chime_table test_rows(chime_arena *arena, int status, const char *arguments)
+{
+    const test_outcome outcome = test_shell(arena, "chime %s --format csv", arguments);
+    check(outcome.status == status, "chime %s: status %d: %s", arguments, outcome.status,
+          outcome.err);
+    chime_table table;
+    assert_ok(arena, chime_table_parse(arena, "stdout", outcome.out, &table));
+    return table;
+}
+
+void test_refused(chime_arena *arena, const char *arguments, const char *part)
+{
+    const test_outcome outcome = test_shell(arena, "chime %s", arguments);
+    check(outcome.status == 2 && !*outcome.out, "chime %s: status %d: %s", arguments,
+          outcome.status, outcome.out);
+    assert_contains(outcome.err, part);
+    check(strchr(outcome.err, '\n') == outcome.err + strlen(outcome.err) - 1, "not one line: %s",
+          outcome.err);
+}

@@ -1,0 +1,162 @@
+/* The main job. */
+#include "tests/cli/program.h"
+
+static bool says(const chime_table *rows, int row, const char *column, const char *text)
+{
+    return strcmp(chime_table_text(rows, row, column), text) == 0;
+}
+
+static const char *winner(const chime_table *rows, const char *machine)
+{
+    for (int row = 0; row < rows->row_count; row++) {
+        if (says(rows, row, "machine", machine) && chime_table_number(rows, row, "rank") == 1) {
+            return chime_table_text(rows, row, "method");
+        }
+    }
+    test_fail(__FILE__, __LINE__, "nothing wins on %s", machine);
+}
+
+static int count(const chime_table *rows, const char *status)
+{
+    int found = 0;
+    for (int row = 0; row < rows->row_count; row++) {
+        found += says(rows, row, "status", status);
+    }
+    return found;
+}
+
+static void ranks_follow_the_total_time(void **state)
+{
+    const chime_table rows = test_rows(*state, 0, "rank exp10g:n=40");
+    assert_true(count(&rows, "breakdown") > 0);
+    for (int a = 0; a < rows.row_count; a++) {
+        const double rank = chime_table_number(&rows, a, "rank");
+        assert_int_equal(says(&rows, a, "status", "converged"), isfinite(rank));
+        assert_true(isnan(rank) || chime_table_number(&rows, a, "residual") <= 1e-6);
+        for (int b = 0; b < rows.row_count; b++) {
+            if (says(&rows, b, "machine", chime_table_text(&rows, a, "machine")) &&
+                rank < chime_table_number(&rows, b, "rank")) {
+                assert_true(chime_table_number(&rows, a, "total_s") <=
+                            chime_table_number(&rows, b, "total_s"));
+            }
+        }
+    }
+}
+
+static void the_winner_depends_on_the_machine(void **state)
+{
+    const chime_table rows = test_rows(*state, 0, "rank expnc:n=128 --unfused");
+    assert_contains(winner(&rows, "cray-ymp"), "milu");
+    assert_contains(winner(&rows, "cm-2"), "lsp");
+}
+
+static void the_view_fits_a_screen_and_ends_with_a_command(void **state)
+{
+    const test_outcome view =
+        test_shell(*state, "chime rank expna:n=31 --machine cray-ymp,cm-2 --tol 1e-4");
+    int lines = 0;
+    for (const char *line = view.out; *line; line = strchr(line, '\n') + 1, lines++) {
+        assert_true(strcspn(line, "\n") <= 120);
+    }
+    assert_true(lines <= 40);
+    assert_string_equal(view.err, "");
+    const char *command = strstr(view.out, "chime solve ");
+    check(command, "no command in %s", view.out);
+    const char *arguments =
+        chime_arena_print(*state, "%.*s", (int)strcspn(command, "\n") - 6, command + 6);
+    const chime_table solved = test_rows(*state, 0, arguments);
+    const chime_table ranked =
+        test_rows(*state, 0, "rank expna:n=31 --machine cray-ymp,cm-2 --tol 1e-4");
+    assert_string_equal(chime_table_text(&solved, 0, "method"), winner(&ranked, "cray-ymp"));
+}
+
+static void a_gap_below_the_error_is_a_tie(void **state)
+{
+    test_file(*state, "rough.ini",
+              "[profile]\nformat = 1\nbase = cray-ymp\nvalidation = a test\nmedian_error = 0.3\n");
+    const char *arguments = "rank expna --machine rough.ini --method milu --method milu:level=1 "
+                            "--method jacobi --method ilu:schedule=line";
+    const chime_table rows = test_rows(*state, 0, arguments);
+    double best = INFINITY;
+    int ties = 0;
+    for (int row = 0; row < rows.row_count; row += 2) {
+        best = fmin(best, chime_table_number(&rows, row, "total_s"));
+    }
+    for (int row = 0; row < rows.row_count; row += 2) {
+        const double ratio = chime_table_number(&rows, row, "total_s") / best;
+        assert_int_equal(chime_table_number(&rows, row, "tie"), ratio > 1 && ratio <= 1.3);
+        ties += ratio > 1 && ratio <= 1.3;
+    }
+    assert_in_range(ties, 1, 2);
+    assert_contains(test_shell(*state, "chime %s", arguments).out, " =1.");
+}
+
+static void laggards_are_cut_off_unless_asked(void **state)
+{
+    const char *arguments =
+        "rank exp6g:n=80 --machine cray-ymp --method ilu:level=3 --method line-jacobi:axis=y";
+    const chime_table cut = test_rows(*state, 0, arguments);
+    const chime_table whole =
+        test_rows(*state, 0, chime_arena_print(*state, "%s --no-cutoff", arguments));
+    assert_int_equal(count(&cut, "cut-off"), 2);
+    assert_int_equal(count(&whole, "converged"), 4);
+    assert_true(chime_table_number(&cut, 2, "total_s") >
+                4 * chime_table_number(&cut, 0, "total_s"));
+    assert_true(chime_table_number(&cut, 2, "iterations") <
+                chime_table_number(&whole, 2, "iterations"));
+}
+
+static void solves_spread_the_set_up(void **state)
+{
+    const char *arguments = "rank poisson2d:n=30 --storage sell --machine cray-ymp --method "
+                            "ilu:level=0,order=red-black --method none";
+    const chime_table many =
+        test_rows(*state, 0, chime_arena_print(*state, "%s --solves 1000", arguments));
+    assert_close(chime_table_number(&many, 0, "total_s"),
+                 chime_table_number(&many, 0, "setup_s") / 1000 +
+                     chime_table_number(&many, 0, "iterate_s"),
+                 1e-12);
+}
+
+static void threads_change_nothing_but_the_measured_time(void **state)
+{
+    const chime_table one = test_rows(*state, 0, "rank expnc:n=200 --tol 1e-3 --threads 1");
+    const chime_table two = test_rows(*state, 0, "rank expnc:n=200 --tol 1e-3 --threads 2");
+    static const char *const columns[] = {"iterations", "residual", "total_s"};
+    assert_int_equal(one.row_count, two.row_count);
+    for (int row = 0; row < one.row_count; row++) {
+        for (int k = 0; k < (says(&one, row, "source", "predicted") ? 3 : 2); k++) {
+            assert_close(chime_table_number(&two, row, columns[k]),
+                         chime_table_number(&one, row, columns[k]), 0);
+        }
+    }
+}
+
+static void a_general_matrix_gets_reasons(void **state)
+{
+    const chime_table rows =
+        test_rows(*state, 0,
+                  chime_arena_print(*state, "rank '%s'",
+                                    realpath(test_data(*state, "matrices/bcsstk14.rsa"),
+                                             test_take(*state, 4096, 1))));
+    assert_true(count(&rows, "converged") >= 25);
+    assert_true(count(&rows, "not-applicable") > 0);
+    for (int row = 0; row < rows.row_count; row++) {
+        assert_int_equal(says(&rows, row, "status", "converged"), says(&rows, row, "reason", ""));
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(ranks_follow_the_total_time),
+        TEST(the_winner_depends_on_the_machine),
+        TEST(the_view_fits_a_screen_and_ends_with_a_command),
+        TEST(a_gap_below_the_error_is_a_tie),
+        TEST(laggards_are_cut_off_unless_asked),
+        TEST(solves_spread_the_set_up),
+        TEST(threads_change_nothing_but_the_measured_time),
+        TEST(a_general_matrix_gets_reasons),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
