@@ -1,10 +1,10 @@
 /* From the text of a profile to its numbers. */
 #include "vmodel/profile.h"
 
+#include "support/ini_file.h"
 #include "support/names.h"
 #include "support/number.h"
 
-#include <ini.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -14,34 +14,9 @@ enum { FORMAT, NAME, TITLE, MODEL, BASE, VALIDATION, MEDIAN_ERROR, HEADER_KEYS }
 typedef struct reader {
     chime_arena *arena;
     chime_profile *profile;
-    const char *rest; /* of the text */
-    int line;
-    chime_status status;
     bool header_seen[HEADER_KEYS];
     bool key_seen[CHIME_MAX_PROFILE_KEYS];
 } reader;
-
-/* Hands inih one line at a time, which is how messages get their line numbers. Leading space goes,
- * since inih would take it for a continuation, and so does any comment, whatever its length. */
-static char *next_line(char *line, int size, void *context)
-{
-    reader *state = context;
-    if (*state->rest == '\0' || state->status != CHIME_OK) {
-        return NULL;
-    }
-    const char *start = state->rest + strspn(state->rest, " \t");
-    const size_t length = strcspn(start, ";#\n");
-    const char *end = strchr(start, '\n');
-    state->rest = end ? end + 1 : start + strlen(start);
-    state->line++;
-    if (length + 3 > (size_t)size) {
-        state->status = CHIME_FAIL(state->arena, CHIME_BAD_INPUT,
-                                   "a line has at most %d characters before its comment", size - 3);
-        return NULL;
-    }
-    snprintf(line, (size_t)size, "%.*s\n", (int)length, start);
-    return line;
-}
 
 /* Starts from a built-in profile, whose validation does not carry over. */
 static chime_status read_base(reader *state, const char *name)
@@ -153,16 +128,11 @@ static chime_status read_number(reader *state, const char *section, const char *
     return CHIME_FAIL_UNKNOWN(state->arena, &search, "key");
 }
 
-static int take_entry(void *context, const char *given_section, const char *key, const char *text)
+static chime_status take_entry(void *context, const char *section, const char *key,
+                               const char *text)
 {
-    reader *state = context;
-    char copy[64];
-    snprintf(copy, sizeof copy, "%s", given_section);
-    const char *section = chime_trim(copy);
-    text = text ? text : "";
-    state->status = strcasecmp(section, "profile") == 0 ? read_header(state, key, text)
-                                                        : read_number(state, section, key, text);
-    return state->status == CHIME_OK;
+    return strcasecmp(section, "profile") == 0 ? read_header(context, key, text)
+                                               : read_number(context, section, key, text);
 }
 
 static chime_status complete(reader *state)
@@ -207,13 +177,8 @@ chime_status chime_profile_parse(chime_arena *arena, const char *name, const cha
     *profile = (chime_profile){0};
     snprintf(profile->name, sizeof profile->name, "%.*s", (int)(ending - file), file);
 
-    reader state = {arena, profile, .rest = text};
-    const int faulty_line = ini_parse_stream(next_line, &state, take_entry, &state);
-    if (faulty_line != 0 && (state.status == CHIME_OK || faulty_line < state.line)) {
-        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "%s:%d: expected [section] or key = value", name,
-                          faulty_line);
-    }
-    CHIME_TRY_AT(arena, state.status, "%s:%d", name, state.line);
+    reader state = {arena, .profile = profile};
+    CHIME_TRY(chime_ini_parse(arena, name, text, take_entry, &state));
     CHIME_TRY_AT(arena, complete(&state), "%s", name);
     return CHIME_OK;
 }

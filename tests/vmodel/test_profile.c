@@ -25,10 +25,10 @@ static void built_in_profiles_survive_being_written(void **state)
 
 static void a_short_profile_starts_from_a_base(void **state)
 {
-    const char *path =
-        test_file(*state, "twin.ini",
-                  "\xef\xbb\xbf# two pipes\r\n" HEADER "\r\n  [ Vector ]\r\n  PIPES=2 ; doubled\r\n"
-                  "  vector_length : 128 Sourced\r\n");
+    const char *path = test_file(*state, "twin.ini",
+                                 "\xef\xbb\xbf# two pipes\r\n" HEADER
+                                 "\r\n  [ Vector ]\r\n  PIPES=\xc2\xa0\"2\" ; doubled\r\n"
+                                 "  vector_length : 128 Sourced\r\n");
     const chime_profile twin = test_machine(*state, path, (const char *[]){NULL});
     assert_string_equal(twin.name, "twin");
     assert_string_equal(twin.validation, "");

@@ -1,0 +1,79 @@
+#include "support/ini_file.h"
+
+#include "support/names.h"
+
+#include <ini.h>
+#include <stdio.h>
+#include <string.h>
+
+#define NO_BREAK_SPACE "\xc2\xa0"
+
+typedef struct reader {
+    chime_arena *arena;
+    chime_ini_entry *entry;
+    void *context;
+    const char *rest; /* of the text */
+    int line;
+    chime_status status;
+} reader;
+
+/* Hands inih one line at a time, which is how messages get their line numbers. Leading space goes,
+ * since inih would take it for a continuation, and so does any comment, whatever its length. */
+static char *next_line(char *line, int size, void *context)
+{
+    reader *state = context;
+    if (*state->rest == '\0' || state->status != CHIME_OK) {
+        return NULL;
+    }
+    const char *start = state->rest;
+    const size_t length = strcspn(start, ";#\n");
+    const char *end = strchr(start, '\n');
+    state->rest = end ? end + 1 : start + strlen(start);
+    state->line++;
+    if (length + 3 > (size_t)size) {
+        state->status = CHIME_FAIL(state->arena, CHIME_BAD_INPUT,
+                                   "a line has at most %d characters before its comment", size - 3);
+        return NULL;
+    }
+    snprintf(line, (size_t)size, "%.*s\n", (int)length, start);
+    for (char *space = line; (space = strstr(space, NO_BREAK_SPACE));) {
+        space[0] = space[1] = ' ';
+    }
+    const char *first = line + strspn(line, " \t");
+    return memmove(line, first, strlen(first) + 1);
+}
+
+static char *unquoted(char *text)
+{
+    const size_t length = strlen(text);
+    if (length < 2 || !strchr("\"'", text[0]) || text[length - 1] != text[0]) {
+        return text;
+    }
+    text[length - 1] = '\0';
+    return chime_trim(text + 1);
+}
+
+static int take_entry(void *context, const char *section, const char *key, const char *value)
+{
+    reader *state = context;
+    char section_copy[INI_MAX_LINE];
+    char value_copy[INI_MAX_LINE];
+    snprintf(section_copy, sizeof section_copy, "%s", section);
+    snprintf(value_copy, sizeof value_copy, "%s", value ? value : "");
+    state->status =
+        state->entry(state->context, chime_trim(section_copy), key, unquoted(value_copy));
+    return state->status == CHIME_OK;
+}
+
+chime_status chime_ini_parse(chime_arena *arena, const char *name, const char *text,
+                             chime_ini_entry *entry, void *context)
+{
+    reader state = {arena, entry, context, .rest = text};
+    const int faulty_line = ini_parse_stream(next_line, &state, take_entry, &state);
+    if (faulty_line != 0 && (state.status == CHIME_OK || faulty_line < state.line)) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "%s:%d: expected [section] or key = value", name,
+                          faulty_line);
+    }
+    CHIME_TRY_AT(arena, state.status, "%s:%d", name, state.line);
+    return CHIME_OK;
+}
