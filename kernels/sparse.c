@@ -32,9 +32,19 @@ CHIME_KERNEL(rows_scaled_residual, "y = d b - A x; sparse rows", SPARSE_ARRAYS "
     vstore(v, Y, minus_row(v, vmul(vpacked(v, D), vload(v, B))));
 }
 
+CHIME_KERNEL(rows_relax, "y = beta y + b - A x; sparse rows", SPARSE_ARRAYS "y|b", "beta")
+{
+    vstore(v, Y, minus_row(v, vadd(vload(v, B), vmul(vscalar(v, 0), vload(v, Y)))));
+}
+
 const chime_kernel *const chime_sparse_kernels[] = {
-    &rows_product_kernel,  &rows_product_dot_kernel,     &rows_accumulate_kernel,
-    &rows_residual_kernel, &rows_scaled_residual_kernel, NULL,
+    &rows_product_kernel,
+    &rows_product_dot_kernel,
+    &rows_accumulate_kernel,
+    &rows_residual_kernel,
+    &rows_scaled_residual_kernel,
+    &rows_relax_kernel,
+    NULL,
 };
 
 void chime_rows_product(chime_executor *executor, const chime_loop *loop, const double *values,
@@ -66,4 +76,10 @@ void chime_rows_scaled_residual(chime_executor *executor, const chime_loop *loop
                                 const double *x, double *y)
 {
     CHIME_LAUNCH(executor, &rows_scaled_residual_kernel, loop, .array = {values, x, y, b, d});
+}
+
+void chime_rows_relax(chime_executor *executor, const chime_loop *loop, const double *values,
+                      double beta, const double *b, const double *x, double *y)
+{
+    CHIME_LAUNCH(executor, &rows_relax_kernel, loop, {values, x, y, b}, {beta});
 }

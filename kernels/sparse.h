@@ -25,4 +25,8 @@ void chime_rows_scaled_residual(chime_executor *executor, const chime_loop *loop
                                 const double *values, const double *d, const double *b,
                                 const double *x, double *y);
 
+/* y = beta y + b - A x */
+void chime_rows_relax(chime_executor *executor, const chime_loop *loop, const double *values,
+                      double beta, const double *b, const double *x, double *y);
+
 #endif

@@ -31,12 +31,24 @@ chime_status chime_sparse_create(chime_arena *arena, chime_executor *executor,
                                  chime_storage storage, const chime_csr *matrix,
                                  chime_sparse *sparse);
 
+/* For products with `count` rows of the matrix, from `first`. The result may be that same range of
+ * the operand, if those rows have no entry in it. */
+chime_status chime_sparse_create_rows(chime_arena *arena, chime_executor *executor,
+                                      chime_storage storage, const chime_csr *matrix, int32_t first,
+                                      int32_t count, chime_sparse *sparse);
+
 /* For substitution with a strictly triangular matrix. If `label` is set, its row or column i
  * stands for entry label[i] of the vectors. */
 chime_status chime_sparse_create_scheduled(chime_arena *arena, chime_executor *executor,
                                            chime_storage storage, const chime_csr *matrix,
                                            const chime_schedule *schedule, const int32_t *label,
                                            chime_sparse *sparse);
+
+/* The schedule's order, with each stage sorted as the storage would sort it. A matrix that is
+ * renumbered so needs no list of rows when it is laid out, and the sort is charged then. */
+chime_status chime_sparse_row_order(chime_arena *arena, chime_executor *executor,
+                                    chime_storage storage, const chime_csr *matrix,
+                                    const chime_schedule *schedule, int32_t **order);
 
 /* y = A x */
 void chime_sparse_product(chime_executor *executor, const chime_sparse *a, const double *x,

@@ -8,6 +8,7 @@ typedef struct layout {
     chime_arena *arena;
     chime_storage storage;
     const chime_csr *matrix;
+    int32_t first_row; /* of `matrix`, within the one that it is cut from */
     const int32_t *label;
     int32_t *order; /* the row at each place */
     chime_loop *loop;
@@ -72,7 +73,7 @@ static chime_status add_slice(layout *state, int32_t first, int lanes, int32_t s
     for (int lane = 0; lane < lanes; lane++) {
         const int32_t row = state->order[first + lane];
         /* Padding points at the row's own entry, which spreads it over the memory banks. */
-        const int32_t padding = CHIME_MIN(row, matrix->columns - 1);
+        const int32_t padding = CHIME_MIN(state->first_row + row, matrix->columns - 1);
         for (int32_t k = 0; k < width; k++) {
             const int64_t e = (int64_t)matrix->start[row] + skip + k;
             const bool stored = e < matrix->start[row + 1];
@@ -98,12 +99,22 @@ static chime_status add_pass(layout *state, int32_t first, int32_t count, int32_
     return chime_loop_add(state->arena, state->loop, pass);
 }
 
+/* Puts the rows of a stage in the order in which the storage takes them. */
+static chime_status sort_stage(layout *state, int32_t first, int32_t count)
+{
+    const chime_storage storage = state->storage;
+    const int32_t window = storage.format == CHIME_STORAGE_JAGGED ? count
+                           : storage.format == CHIME_STORAGE_SELL ? storage.sigma
+                                                                  : 0;
+    for (int32_t done = 0; window > 1 && done < count; done += window) {
+        CHIME_TRY(sort_window(state, first + done, CHIME_MIN(window, count - done)));
+    }
+    return CHIME_OK;
+}
+
 static chime_status add_chunks(layout *state, int32_t first, int32_t count)
 {
     const chime_storage storage = state->storage;
-    for (int32_t done = 0; storage.sigma > 1 && done < count; done += storage.sigma) {
-        CHIME_TRY(sort_window(state, first + done, CHIME_MIN(storage.sigma, count - done)));
-    }
     if (storage.chunk == 0) {
         return add_pass(state, first, count, 0, OWN_WIDTH);
     }
@@ -118,9 +129,7 @@ static chime_status add_diagonals(layout *state, int32_t first, int32_t count)
 {
     const bool jagged = state->storage.format == CHIME_STORAGE_JAGGED;
     const int32_t diagonals = longest(state, first, count);
-    if (jagged) {
-        CHIME_TRY(sort_window(state, first, count));
-    } else {
+    if (!jagged) {
         CHIME_TRY(chime_memory_check(state->arena, 30.0 * count * diagonals,
                                      "padding every row to the longest"));
     }
@@ -137,7 +146,7 @@ static chime_status lay_out(layout *state, const chime_schedule *schedule, chime
 {
     const chime_storage_format format = state->storage.format;
     const int32_t rows = state->matrix->rows;
-    const int32_t entries = chime_csr_entries(state->matrix);
+    const int32_t entries = state->matrix->start[rows] - state->matrix->start[0];
     *sparse = (chime_sparse){.by_diagonals =
                                  format == CHIME_STORAGE_ELLPACK || format == CHIME_STORAGE_JAGGED};
     const bool in_order = sparse->by_diagonals || schedule->stage_count > 1;
@@ -161,6 +170,7 @@ static chime_status lay_out(layout *state, const chime_schedule *schedule, chime
     for (int32_t s = 0; format != CHIME_STORAGE_CSR && s < schedule->stage_count; s++) {
         const int32_t first = schedule->start[s];
         const int32_t count = schedule->start[s + 1] - first;
+        CHIME_TRY(sort_stage(state, first, count));
         CHIME_TRY(sparse->by_diagonals ? add_diagonals(state, first, count)
                                        : add_chunks(state, first, count));
     }
@@ -203,14 +213,24 @@ chime_status chime_sparse_create(chime_arena *arena, chime_executor *executor,
                                  chime_storage storage, const chime_csr *matrix,
                                  chime_sparse *sparse)
 {
-    layout state = {arena, chime_storage_general(storage, executor->unfused), .matrix = matrix};
-    const chime_schedule all_at_once = {NULL, (const int32_t[]){0, matrix->rows}, 1};
+    return chime_sparse_create_rows(arena, executor, storage, matrix, 0, matrix->rows, sparse);
+}
+
+chime_status chime_sparse_create_rows(chime_arena *arena, chime_executor *executor,
+                                      chime_storage storage, const chime_csr *matrix, int32_t first,
+                                      int32_t count, chime_sparse *sparse)
+{
+    const chime_csr rows = {count, matrix->columns, matrix->start + first, matrix->column,
+                            matrix->value};
+    layout state = {arena, chime_storage_general(storage, executor->unfused), &rows,
+                    .first_row = first};
+    const chime_schedule all_at_once = {NULL, (const int32_t[]){0, count}, 1};
     const int32_t *points = NULL;
     CHIME_TRY(lay_out(&state, &all_at_once, sparse));
     CHIME_TRY(list_points(&state, &points));
     if (points && sparse->by_diagonals) {
-        CHIME_TRY(chime_loop_indexed(arena, points, matrix->rows, &sparse->unsort));
-        CHIME_NEW(arena, sparse->sorted, matrix->rows);
+        CHIME_TRY(chime_loop_indexed(arena, points, count, &sparse->unsort));
+        CHIME_NEW(arena, sparse->sorted, count);
     } else {
         state.loop->points = points;
     }
@@ -229,4 +249,19 @@ chime_status chime_sparse_create_scheduled(chime_arena *arena, chime_executor *e
     CHIME_TRY(list_points(&state, &state.loop->points));
     charge(executor, &state);
     return chime_loop_finish(arena, state.loop);
+}
+
+chime_status chime_sparse_row_order(chime_arena *arena, chime_executor *executor,
+                                    chime_storage storage, const chime_csr *matrix,
+                                    const chime_schedule *schedule, int32_t **order)
+{
+    layout state = {arena, chime_storage_general(storage, executor->unfused), .matrix = matrix};
+    CHIME_NEW(arena, state.order, matrix->rows);
+    memcpy(state.order, schedule->order, (size_t)matrix->rows * sizeof *state.order);
+    for (int32_t s = 0; s < schedule->stage_count; s++) {
+        CHIME_TRY(
+            sort_stage(&state, schedule->start[s], schedule->start[s + 1] - schedule->start[s]));
+    }
+    *order = state.order;
+    return CHIME_OK;
 }

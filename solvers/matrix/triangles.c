@@ -4,26 +4,43 @@
 #include "kernels/vector.h"
 #include "solvers/matrix/ordering.h"
 
-static chime_status take_triangle(chime_arena *arena, const chime_csr *factors, bool upper,
-                                  chime_csr *triangle)
+static bool lies_on(chime_side side, int32_t row, int32_t column)
 {
-    int64_t entries = 0;
-    for (int32_t i = 0; i < factors->rows; i++) {
-        const int32_t diagonal = chime_csr_find(factors, i, i);
-        entries += upper ? factors->start[i + 1] - diagonal - 1 : diagonal - factors->start[i];
-    }
-    CHIME_TRY(chime_csr_create(arena, factors->rows, factors->rows, entries, triangle));
-    int32_t taken = 0;
-    for (int32_t i = 0; i < factors->rows; i++) {
-        const int32_t diagonal = chime_csr_find(factors, i, i);
-        const double scale = upper ? 1 / factors->value[diagonal] : 1;
-        const int32_t end = upper ? factors->start[i + 1] : diagonal;
-        for (int32_t e = upper ? diagonal + 1 : factors->start[i]; e < end; e++) {
-            triangle->column[taken] = factors->column[e];
-            triangle->value[taken++] = scale * factors->value[e];
+    return column != row && (side & (column < row ? CHIME_LOWER : CHIME_UPPER));
+}
+
+static chime_status take_side(chime_arena *arena, const chime_csr *a, chime_side side,
+                              const double *scale, chime_csr *part)
+{
+    int32_t entries = 0;
+    for (int32_t i = 0; i < a->rows; i++) {
+        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            entries += lies_on(side, i, a->column[e]);
         }
-        triangle->start[i + 1] = taken;
     }
+    CHIME_TRY(chime_csr_create(arena, a->rows, a->rows, entries, part));
+    int32_t taken = 0;
+    for (int32_t i = 0; i < a->rows; i++) {
+        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            if (lies_on(side, i, a->column[e])) {
+                part->column[taken] = a->column[e];
+                part->value[taken++] = scale ? scale[i] * a->value[e] : a->value[e];
+            }
+        }
+        part->start[i + 1] = taken;
+    }
+    return CHIME_OK;
+}
+
+chime_status chime_off_diagonal(chime_arena *arena, chime_executor *executor, const chime_csr *a,
+                                chime_side side, const double *scale, chime_csr *part)
+{
+    CHIME_TRY(take_side(arena, a, side, scale, part));
+    const double seen = chime_csr_entries(a);
+    const double taken = chime_csr_entries(part);
+    chime_count_scalar(executor,
+                       (chime_scalar_work){scale ? taken : 0, 2.0 * a->rows + seen + 3 * taken,
+                                           a->rows + 2 * seen});
     return CHIME_OK;
 }
 
@@ -45,23 +62,23 @@ static chime_status schedule_rows(chime_arena *arena, const chime_csr *triangle,
     return chime_schedule_by_key(arena, stage, triangle->rows, stages, schedule);
 }
 
-static chime_status lay_out_triangle(chime_arena *arena, chime_arena *scratch,
-                                     chime_executor *executor, chime_storage storage,
-                                     const chime_csr *factors, const int32_t *label, bool upper,
-                                     chime_sparse *sparse)
+chime_status chime_triangle_lay_out(chime_arena *arena, chime_executor *executor,
+                                    chime_storage storage, const chime_csr *triangle,
+                                    chime_side side, const int32_t *label, chime_sparse *sparse)
 {
     const bool by_level = storage.format != CHIME_STORAGE_CSR;
-    chime_csr triangle;
+    const double visited = by_level ? chime_csr_entries(triangle) + 2.0 * triangle->rows : 0;
+    chime_count_scalar(executor, (chime_scalar_work){.accesses = 2 * visited, .branches = visited});
+    chime_arena scratch = chime_arena_open(arena->error);
     chime_schedule schedule;
-    CHIME_TRY(take_triangle(scratch, factors, upper, &triangle));
-    CHIME_TRY(schedule_rows(scratch, &triangle, upper, by_level, &schedule));
-    const double entries = chime_csr_entries(&triangle);
-    const double visited = by_level ? entries + 2.0 * triangle.rows : 0;
-    chime_count_scalar(executor, (chime_scalar_work){upper ? entries + triangle.rows : 0,
-                                                     (upper ? 2 * entries : 0) + 2 * visited,
-                                                     (upper ? entries : 0) + visited});
-    return chime_sparse_create_scheduled(arena, executor, storage, &triangle, &schedule, label,
-                                         sparse);
+    chime_status status =
+        schedule_rows(&scratch, triangle, side == CHIME_UPPER, by_level, &schedule);
+    if (status == CHIME_OK) {
+        status = chime_sparse_create_scheduled(arena, executor, storage, triangle, &schedule, label,
+                                               sparse);
+    }
+    chime_arena_close(&scratch);
+    return status;
 }
 
 chime_status chime_triangles_create(chime_arena *arena, chime_executor *executor,
@@ -71,23 +88,33 @@ chime_status chime_triangles_create(chime_arena *arena, chime_executor *executor
     if (!by_level) {
         storage = (chime_storage){.format = CHIME_STORAGE_CSR};
     }
-    for (int upper = 0; upper <= 1; upper++) {
-        chime_arena scratch = chime_arena_open(arena->error);
-        const chime_status status =
-            lay_out_triangle(arena, &scratch, executor, storage, factors, label, upper,
-                             upper ? &triangles->upper : &triangles->lower);
-        chime_arena_close(&scratch);
-        CHIME_TRY(status);
+    double *scale = NULL;
+    CHIME_NEW(arena, scale, factors->rows);
+    for (int32_t i = 0; i < factors->rows; i++) {
+        scale[i] = 1 / chime_csr_at(factors, i, i);
     }
+    chime_csr triangle;
+    CHIME_TRY(take_side(arena, factors, CHIME_LOWER, NULL, &triangle));
+    CHIME_TRY(chime_triangle_lay_out(arena, executor, storage, &triangle, CHIME_LOWER, label,
+                                     &triangles->lower));
+    chime_csr_drop(arena, &triangle);
+    CHIME_TRY(take_side(arena, factors, CHIME_UPPER, scale, &triangle));
+    CHIME_TRY(chime_triangle_lay_out(arena, executor, storage, &triangle, CHIME_UPPER, label,
+                                     &triangles->upper));
+    /* A factoriser could keep its triangles apart from the start, so only the scaling counts. */
+    const double scaled = chime_csr_entries(&triangle);
+    chime_count_scalar(executor, (chime_scalar_work){scaled + triangle.rows, 2 * scaled, scaled});
+    chime_csr_drop(arena, &triangle);
+
     /* The pivots are used in a loop of their own by diagonals, and otherwise row by row. */
     double *inverse_pivot = NULL;
     CHIME_NEW(arena, inverse_pivot, factors->rows);
     for (int32_t place = 0; place < factors->rows; place++) {
         const int32_t i = triangles->upper.row_at[place];
         const int32_t point = label ? label[i] : i;
-        inverse_pivot[triangles->upper.by_diagonals ? point : place] =
-            1 / chime_csr_at(factors, i, i);
+        inverse_pivot[triangles->upper.by_diagonals ? point : place] = scale[i];
     }
+    chime_arena_drop(arena, scale);
     triangles->inverse_pivot = inverse_pivot;
     return CHIME_OK;
 }

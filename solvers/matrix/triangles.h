@@ -4,6 +4,18 @@
 
 #include "solvers/matrix/sparse.h"
 
+typedef enum chime_side { CHIME_LOWER = 1, CHIME_UPPER = 2, CHIME_BOTH_SIDES = 3 } chime_side;
+
+/* The entries on that side of the diagonal. If `scale` is set, row i is multiplied by scale[i]. */
+chime_status chime_off_diagonal(chime_arena *arena, chime_executor *executor, const chime_csr *a,
+                                chime_side side, const double *scale, chime_csr *part);
+
+/* Lays a strictly lower or upper triangle out for substitution: level by level, or in CSR storage
+ * row by row. `label` is as for chime_sparse_create_scheduled(). */
+chime_status chime_triangle_lay_out(chime_arena *arena, chime_executor *executor,
+                                    chime_storage storage, const chime_csr *triangle,
+                                    chime_side side, const int32_t *label, chime_sparse *sparse);
+
 typedef struct chime_triangles {
     chime_sparse lower, upper; /* strict, and the upper one over its pivots */
     const double *inverse_pivot;
