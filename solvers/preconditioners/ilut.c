@@ -1,0 +1,276 @@
+/* docs/methods-saad.md states the dropping rule. */
+#include "solvers/preconditioners/ilut.h"
+
+#include <math.h>
+
+/* A binary heap of columns, with the least key on top; among equal keys, the least column. */
+typedef struct item {
+    double key;
+    int32_t column;
+} item;
+
+typedef struct heap {
+    item *items;
+    int32_t count;
+    double steps; /* comparisons and moves so far */
+} heap;
+
+static bool precedes(item a, item b)
+{
+    return a.key < b.key || (a.key == b.key && a.column < b.column);
+}
+
+static void push(heap *queue, item added)
+{
+    int32_t place = queue->count++;
+    for (; place > 0 && precedes(added, queue->items[(place - 1) / 2]); place = (place - 1) / 2) {
+        queue->items[place] = queue->items[(place - 1) / 2];
+        queue->steps++;
+    }
+    queue->items[place] = added;
+    queue->steps++;
+}
+
+static void replace_top(heap *queue, item added)
+{
+    int32_t place = 0;
+    for (int32_t child = 1; child < queue->count; child = 2 * place + 1) {
+        child += child + 1 < queue->count && precedes(queue->items[child + 1], queue->items[child]);
+        queue->steps += 2;
+        if (!precedes(queue->items[child], added)) {
+            break;
+        }
+        queue->items[place] = queue->items[child];
+        place = child;
+    }
+    queue->items[place] = added;
+    queue->steps++;
+}
+
+static int32_t pop(heap *queue)
+{
+    const int32_t column = queue->items[0].column;
+    queue->count--;
+    replace_top(queue, queue->items[queue->count]);
+    return column;
+}
+
+/* The off-diagonal entries of the current row on one side. */
+typedef struct side {
+    int32_t *columns;
+    int32_t count;
+    int32_t limit; /* how many may stay */
+} side;
+
+typedef struct elimination {
+    chime_csr *factors;
+    int32_t *diagonal; /* the place of each finished row's pivot */
+    double *weight;    /* of each finished row of U: what a multiplier of 1 would bring in */
+
+    int32_t row;
+    double threshold;
+    double *value;     /* by column; valid where `owner` says so */
+    int32_t *owner;    /* by column: one more than the last row that had an entry there */
+    heap queue;        /* the columns yet to be eliminated, and afterwards the largest entries */
+    side lower, upper; /* the multipliers that passed; all entries right of the diagonal */
+    chime_scalar_work work;
+} elimination;
+
+static void charge(elimination *state, double times, chime_scalar_work each)
+{
+    state->work.flops += times * each.flops;
+    state->work.accesses += times * each.accesses;
+    state->work.branches += times * each.branches;
+}
+
+static void add_entry(elimination *state, int32_t column, double value)
+{
+    state->owner[column] = state->row + 1;
+    state->value[column] = value;
+    if (column < state->row) {
+        push(&state->queue, (item){column, column});
+    } else if (column > state->row) {
+        state->upper.columns[state->upper.count++] = column;
+    }
+    charge(state, 1, (chime_scalar_work){.accesses = 3, .branches = 1});
+}
+
+static void load_row(elimination *state, const chime_csr *a, const chime_ilut_settings *ilut)
+{
+    const int32_t i = state->row;
+    const int32_t length = a->start[i + 1] - a->start[i];
+    state->threshold = 0;
+    for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+        state->threshold += fabs(a->value[e]);
+    }
+    state->threshold *= ilut->drop / CHIME_MAX(length, 1);
+    state->queue.count = state->lower.count = state->upper.count = 0;
+    add_entry(state, i, 0);
+    for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+        if (a->column[e] == i || !(fabs(a->value[e]) < state->threshold)) {
+            add_entry(state, a->column[e], a->value[e]);
+        }
+    }
+    const int32_t fill = CHIME_MIN(ilut->fill, a->rows);
+    state->lower.limit = fill + (ilut->capped ? 0 : state->queue.count);
+    state->upper.limit = fill + (ilut->capped ? 0 : state->upper.count);
+    charge(state, length, (chime_scalar_work){.flops = 2, .accesses = 3, .branches = 4});
+    charge(state, 1, (chime_scalar_work){.flops = 2, .accesses = 2, .branches = 1});
+}
+
+static void eliminate(elimination *state, int32_t k)
+{
+    const chime_csr *factors = state->factors;
+    const double multiplier = state->value[k] / factors->value[state->diagonal[k]];
+    charge(state, 1, (chime_scalar_work){.flops = 3, .accesses = 4, .branches = 2});
+    if (fabs(multiplier) * state->weight[k] < state->threshold) {
+        return;
+    }
+    state->value[k] = multiplier;
+    state->lower.columns[state->lower.count++] = k;
+    for (int32_t e = state->diagonal[k] + 1; e < factors->start[k + 1]; e++) {
+        const int32_t j = factors->column[e];
+        const double update = multiplier * factors->value[e];
+        if (state->owner[j] == state->row + 1) {
+            state->value[j] -= update;
+        } else if (fabs(update) >= state->threshold) {
+            add_entry(state, j, -update);
+        }
+    }
+    charge(state, 1, (chime_scalar_work){.accesses = 3});
+    charge(state, factors->start[k + 1] - state->diagonal[k] - 1,
+           (chime_scalar_work){.flops = 2, .accesses = 4, .branches = 3});
+}
+
+/* Cuts a side down to its largest entries. Returns false if one of them is not finite. */
+static bool keep_largest(elimination *state, side *part)
+{
+    heap *largest = &state->queue;
+    const bool crowded = part->count > part->limit;
+    largest->count = 0;
+    for (int32_t k = 0; k < part->count; k++) {
+        const item entry = {fabs(state->value[part->columns[k]]), part->columns[k]};
+        if (!isfinite(entry.key)) {
+            return false;
+        }
+        if (crowded && k < part->limit) {
+            push(largest, entry);
+        } else if (largest->count > 0 && precedes(largest->items[0], entry)) {
+            replace_top(largest, entry);
+        }
+    }
+    charge(state, part->count, (chime_scalar_work){.flops = 1, .accesses = 2, .branches = 3});
+    for (int32_t k = 0; k < largest->count; k++) {
+        part->columns[k] = largest->items[k].column;
+    }
+    charge(state, largest->count, (chime_scalar_work){.accesses = 2, .branches = 1});
+    part->count = CHIME_MIN(part->count, part->limit);
+    return true;
+}
+
+/* Returns the sum of their magnitudes. */
+static double append(elimination *state, const int32_t *columns, int32_t count)
+{
+    chime_csr *factors = state->factors;
+    int32_t *end = &factors->start[state->row + 1];
+    double sum = 0;
+    for (int32_t k = 0; k < count; k++, ++*end) {
+        factors->column[*end] = columns[k];
+        factors->value[*end] = state->value[columns[k]];
+        sum += fabs(factors->value[*end]);
+    }
+    /* With its share of the insertion sort that follows, which moves an entry count / 4 places. */
+    charge(state, count, (chime_scalar_work){1, 4 + count, 2 + count / 4.0});
+    return sum;
+}
+
+static chime_status store_row(chime_arena *arena, elimination *state)
+{
+    chime_csr *factors = state->factors;
+    const int32_t i = state->row;
+    const int64_t end = (int64_t)factors->start[i] + state->lower.count + 1 + state->upper.count;
+    if (end > CHIME_MAX_ENTRIES) {
+        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "the factors pass the limit of %d entries",
+                          CHIME_MAX_ENTRIES);
+    }
+    CHIME_GROW(arena, factors->column, end);
+    CHIME_GROW(arena, factors->value, end);
+    factors->start[i + 1] = factors->start[i];
+    state->diagonal[i] = factors->start[i] + state->lower.count;
+    append(state, state->lower.columns, state->lower.count);
+    append(state, &i, 1);
+    state->weight[i] =
+        append(state, state->upper.columns, state->upper.count) / (state->upper.count + 2);
+    chime_csr_sort_row(factors, i);
+    return CHIME_OK;
+}
+
+static chime_status factor_rows(chime_arena *arena, chime_arena *scratch,
+                                const chime_factoring *task, const chime_ilut_settings *ilut,
+                                elimination *state)
+{
+    const chime_csr *a = task->matrix;
+    CHIME_TRY(chime_csr_create(arena, a->rows, a->rows, chime_csr_entries(a), state->factors));
+    CHIME_NEW(scratch, state->diagonal, a->rows);
+    CHIME_NEW(scratch, state->weight, a->rows);
+    CHIME_NEW(scratch, state->value, a->rows);
+    CHIME_NEW(scratch, state->owner, a->rows);
+    CHIME_NEW(scratch, state->queue.items, a->rows);
+    CHIME_NEW(scratch, state->lower.columns, a->rows);
+    CHIME_NEW(scratch, state->upper.columns, a->rows);
+    for (int32_t i = 0; i < a->rows; i++) {
+        state->row = i;
+        load_row(state, a, ilut);
+        while (state->queue.count > 0) {
+            eliminate(state, pop(&state->queue));
+        }
+        CHIME_TRY(chime_factoring_check(arena, task, i, state->value[i]));
+        if (!keep_largest(state, &state->lower) || !keep_largest(state, &state->upper)) {
+            return CHIME_FAIL(arena, CHIME_BREAKDOWN, "an infinite or NaN factor in row %d",
+                              (task->label ? task->label[i] : i) + 1);
+        }
+        CHIME_TRY(store_row(arena, state));
+    }
+    return CHIME_OK;
+}
+
+chime_status chime_ilut_factorise(chime_arena *arena, chime_executor *executor,
+                                  const chime_factoring *task, const void *settings,
+                                  chime_csr *factors)
+{
+    elimination state = {.factors = factors};
+    chime_arena scratch = chime_arena_open(arena->error);
+    const chime_status status = factor_rows(arena, &scratch, task, settings, &state);
+    chime_arena_close(&scratch);
+    charge(&state, state.queue.steps,
+           (chime_scalar_work){.flops = 1, .accesses = 3, .branches = 2});
+    chime_count_scalar(executor, state.work);
+    return status;
+}
+
+enum { FILL, DROP };
+
+static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self)
+{
+    const chime_ilut_settings settings = {(int32_t)self->spec.values[FILL].number,
+                                          .drop = self->spec.values[DROP].number};
+    chime_sweep_order sweep;
+    CHIME_TRY(chime_sweep_order_read(arena, self, &sweep));
+    return chime_sparse_lu_setup(arena, executor, self, &sweep, chime_ilut_factorise, &settings);
+}
+
+const chime_method chime_ilut = {
+    .about = {"ilut",
+              "incomplete LU factorisation with a drop threshold",
+              {
+                  {"fill", "further entries in each row of L, and of U", "5", CHIME_INTEGER,
+                   .minimum = 0, .maximum = 1e6},
+                  {"drop", "the threshold, as a share of the row's mean magnitude", "1e-4",
+                   CHIME_REAL, .minimum = 0, .maximum = 1},
+                  CHIME_ORDER_PARAMETER("natural"),
+                  CHIME_SCHEDULE_PARAMETER(false),
+                  CHIME_COLOR_PARAMETERS,
+              }},
+    .traits = CHIME_IS_UNSYMMETRIC,
+    .setup = setup,
+};
