@@ -15,6 +15,7 @@ extern const chime_kernel *const chime_tridiagonal_kernels[];
 extern const chime_kernel *const chime_relax_kernels[];
 extern const chime_kernel *const chime_bands_factor_kernels[];
 extern const chime_kernel *const chime_bands_solve_kernels[];
+extern const chime_kernel *const chime_clenshaw_kernels[];
 
 /* Kernel number `index` of them all, or NULL after the last. */
 const chime_kernel *chime_kernel_at(int index);
