@@ -1,13 +1,27 @@
-/* The table of preconditioners. */
+/* The table of preconditioners: one row for each descriptor. */
 #include "solvers/preconditioners/preconditioner.h"
 
-extern const chime_method chime_none, chime_jacobi, chime_line_jacobi, chime_sgs, chime_sadi,
-    chime_lsp, chime_ilu, chime_milu, chime_poly;
+// clang-format off
+#define METHODS(row) \
+    row(chime_none) \
+    row(chime_jacobi) \
+    row(chime_line_jacobi) \
+    row(chime_sgs) \
+    row(chime_sadi) \
+    row(chime_lsp) \
+    row(chime_ilu) \
+    row(chime_milu) \
+    row(chime_ilut) \
+    row(chime_sor) \
+    row(chime_ssor) \
+    row(chime_poly)
 
-static const chime_descriptor *const entries[] = {
-    &chime_none.about, &chime_jacobi.about, &chime_line_jacobi.about, &chime_sgs.about,
-    &chime_sadi.about, &chime_lsp.about,    &chime_ilu.about,         &chime_milu.about,
-    &chime_poly.about,
-};
+#define DECLARE(descriptor) extern const chime_method descriptor;
+#define POINT_TO(descriptor) &(descriptor).about,
+
+METHODS(DECLARE)
+
+static const chime_descriptor *const entries[] = {METHODS(POINT_TO)};
+// clang-format on
 
 const chime_catalog chime_methods = {"method", entries, CHIME_COUNT(entries)};
