@@ -1,0 +1,163 @@
+#include "solvers/multilevel/blocks.h"
+
+#include <string.h>
+
+/* Deals the listed rows out to two blocks: the columns placed before `split`, and the others. */
+static chime_status cut_rows(chime_arena *arena, const chime_csr *a, const int32_t *rows,
+                             int32_t count, const int32_t *place, int32_t split,
+                             chime_csr *const sides[2])
+{
+    int32_t entries = 0;
+    for (int32_t i = 0; i < count; i++) {
+        entries += a->start[rows[i] + 1] - a->start[rows[i]];
+    }
+    CHIME_TRY(chime_csr_create(arena, count, split, entries, sides[0]));
+    CHIME_TRY(chime_csr_create(arena, count, a->columns - split, entries, sides[1]));
+    int32_t ends[2] = {0, 0};
+    for (int32_t i = 0; i < count; i++) {
+        for (int32_t e = a->start[rows[i]]; e < a->start[rows[i] + 1]; e++) {
+            const int32_t column = place[a->column[e]];
+            const int side = column >= split;
+            sides[side]->column[ends[side]] = column - side * split;
+            sides[side]->value[ends[side]++] = a->value[e];
+        }
+        for (int side = 0; side < 2; side++) {
+            sides[side]->start[i + 1] = ends[side];
+            chime_csr_sort_row(sides[side], i);
+        }
+    }
+    return CHIME_OK;
+}
+
+chime_status chime_partition_cut(chime_arena *arena, chime_executor *executor,
+                                 chime_partition *blocks)
+{
+    const chime_csr *a = blocks->matrix;
+    const int32_t *order = blocks->groups.order;
+    const int32_t size = blocks->groups.start[blocks->groups.stage_count];
+    int32_t *place = NULL;
+    CHIME_NEW(arena, place, a->rows);
+    for (int32_t i = 0; i < a->rows; i++) {
+        place[order[i]] = i;
+    }
+    CHIME_TRY(
+        cut_rows(arena, a, order, size, place, size, (chime_csr *[]){&blocks->b, &blocks->f}));
+    CHIME_TRY(cut_rows(arena, a, order + size, a->rows - size, place, size,
+                       (chime_csr *[]){&blocks->e, &blocks->c}));
+    chime_arena_drop(arena, place);
+    const double entries = chime_csr_entries(a);
+    chime_count_scalar(executor, (chime_scalar_work){.accesses = 10.0 * a->rows + 7 * entries,
+                                                     .branches = 3.0 * a->rows + 3 * entries});
+    return CHIME_OK;
+}
+
+/* Row i of C - G W, written straight into `row`. `slot` is zero for every column, before and after;
+ * in between it is one more than the column's place in the row. */
+static void draft_row(chime_executor *executor, const chime_partition *blocks, int32_t *slot,
+                      chime_draft_row *row)
+{
+    const chime_csr *c = &blocks->c;
+    const chime_csr *g = &blocks->e;
+    const chime_csr *w = &blocks->f;
+    const int32_t i = row->row;
+    int32_t count = 0;
+    for (int32_t e = c->start[i]; e < c->start[i + 1]; e++) {
+        row->column[count] = c->column[e];
+        row->value[count] = c->value[e];
+        slot[c->column[e]] = ++count;
+    }
+    row->inherited_count = count;
+    double updates = 0;
+    for (int32_t e = g->start[i]; e < g->start[i + 1]; e++) {
+        const int32_t k = g->column[e];
+        for (int32_t u = w->start[k]; u < w->start[k + 1]; u++) {
+            const int32_t j = w->column[u];
+            if (!slot[j]) {
+                row->column[count] = j;
+                row->value[count] = 0;
+                slot[j] = ++count;
+            }
+            row->value[slot[j] - 1] -= g->value[e] * w->value[u];
+        }
+        updates += w->start[k + 1] - w->start[k];
+    }
+    for (int32_t e = 0; e < count; e++) {
+        slot[row->column[e]] = 0;
+    }
+    row->count = count;
+    const double multipliers = g->start[i + 1] - g->start[i];
+    chime_count_scalar(
+        executor, (chime_scalar_work){2 * updates, 5 + 5.0 * count + 4 * multipliers + 5 * updates,
+                                      1 + count + multipliers + 2 * updates});
+}
+
+chime_status chime_schur_complement(chime_arena *arena, chime_executor *executor,
+                                    const chime_multilevel_rules *rules,
+                                    const chime_partition *blocks, chime_csr *schur)
+{
+    const int32_t rows = blocks->c.rows;
+    int32_t *slot = NULL;
+    CHIME_NEW(arena, slot, rows);
+    CHIME_TRY(chime_csr_create(arena, rows, rows, chime_csr_entries(blocks->matrix), schur));
+    for (int32_t i = 0; i < rows; i++) {
+        const int32_t first = schur->start[i];
+        const int64_t room = (int64_t)first + rows;
+        if (room > CHIME_MAX_ENTRIES) {
+            return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE,
+                              "the reduced system passes the limit of %d entries",
+                              CHIME_MAX_ENTRIES);
+        }
+        CHIME_GROW(arena, schur->column, room);
+        CHIME_GROW(arena, schur->value, room);
+        chime_draft_row row = {i, .column = schur->column + first, .value = schur->value + first};
+        draft_row(executor, blocks, slot, &row);
+        if (rules->drop) {
+            rules->drop(executor, rules->settings, blocks, &row);
+        }
+        schur->start[i + 1] = first + row.count;
+        chime_csr_sort_row(schur, i);
+    }
+    chime_arena_drop(arena, slot);
+    const double entries = chime_csr_entries(schur);
+    chime_count_scalar(executor, (chime_scalar_work){.accesses = 4 * entries, .branches = entries});
+    return CHIME_OK;
+}
+
+chime_status chime_block_move_rows(chime_arena *arena, chime_executor *executor,
+                                   const int32_t *place, chime_csr *block)
+{
+    const int32_t entries = chime_csr_entries(block);
+    chime_csr moved;
+    CHIME_TRY(chime_csr_create(arena, block->rows, block->columns, entries, &moved));
+    for (int32_t i = 0; i < block->rows; i++) {
+        moved.start[place[i] + 1] = block->start[i + 1] - block->start[i];
+    }
+    for (int32_t i = 0; i < block->rows; i++) {
+        moved.start[i + 1] += moved.start[i];
+    }
+    for (int32_t i = 0; i < block->rows; i++) {
+        const int32_t from = block->start[i];
+        const int32_t to = moved.start[place[i]];
+        const size_t length = (size_t)(block->start[i + 1] - from);
+        memcpy(moved.column + to, block->column + from, length * sizeof *moved.column);
+        memcpy(moved.value + to, block->value + from, length * sizeof *moved.value);
+    }
+    chime_csr_drop(arena, block);
+    *block = moved;
+    chime_count_scalar(executor, (chime_scalar_work){.accesses = 8.0 * moved.rows + 4.0 * entries,
+                                                     .branches = 3.0 * moved.rows + entries});
+    return CHIME_OK;
+}
+
+void chime_block_move_columns(chime_executor *executor, const int32_t *place, chime_csr *block)
+{
+    for (int32_t i = 0; i < block->rows; i++) {
+        for (int32_t e = block->start[i]; e < block->start[i + 1]; e++) {
+            block->column[e] = place[block->column[e]];
+        }
+        chime_csr_sort_row(block, i);
+    }
+    const double entries = chime_csr_entries(block);
+    chime_count_scalar(executor, (chime_scalar_work){.accesses = block->rows + 5 * entries,
+                                                     .branches = block->rows + 2 * entries});
+}

@@ -1,0 +1,23 @@
+/* The sparse algebra of one level: cutting a matrix into blocks, and the Schur complement. */
+#ifndef CHIME_SOLVERS_MULTILEVEL_BLOCKS_H
+#define CHIME_SOLVERS_MULTILEVEL_BLOCKS_H
+
+#include "solvers/multilevel/rules.h"
+
+/* Cuts blocks->matrix along blocks->groups. */
+chime_status chime_partition_cut(chime_arena *arena, chime_executor *executor,
+                                 chime_partition *blocks);
+
+/* S = C - G W, thinned by the rules, once E has become G and F has become W. */
+chime_status chime_schur_complement(chime_arena *arena, chime_executor *executor,
+                                    const chime_multilevel_rules *rules,
+                                    const chime_partition *blocks, chime_csr *schur);
+
+/* Moves row i to row place[i]. The old arrays go back to `arena`, which must own them. */
+chime_status chime_block_move_rows(chime_arena *arena, chime_executor *executor,
+                                   const int32_t *place, chime_csr *block);
+
+/* Moves column j to column place[j]. */
+void chime_block_move_columns(chime_executor *executor, const int32_t *place, chime_csr *block);
+
+#endif

@@ -1,0 +1,34 @@
+/* Solving the last system of a multilevel method by a preconditioned Krylov method. */
+#ifndef CHIME_SOLVERS_MULTILEVEL_LAST_LEVEL_H
+#define CHIME_SOLVERS_MULTILEVEL_LAST_LEVEL_H
+
+#include "solvers/krylov/krylov.h"
+#include "solvers/multilevel/multilevel.h"
+
+/* All of these functions take an empty last system too. */
+typedef struct chime_last_level {
+    const chime_multilevel *system;
+    chime_preconditioner preconditioner;
+    const chime_krylov *krylov;
+    void *workspace;
+} chime_last_level;
+
+/* Preconditions it by `sweeps` of multicolour Gauss-Seidel, or for none by Jacobi. */
+chime_status chime_last_level_relax(chime_arena *arena, chime_executor *executor,
+                                    const chime_multilevel *system, int sweeps,
+                                    chime_last_level *last);
+
+/* Gives it its Krylov method, once it has a preconditioner. */
+chime_status chime_last_level_prepare(chime_arena *arena, const chime_spec *krylov,
+                                      chime_last_level *last);
+
+/* Carries `run` on, with the last system in place of its matrix, preconditioner and vectors. */
+void chime_last_level_iterate(chime_executor *executor, chime_last_level *last,
+                              chime_iteration *run);
+
+/* Solves from zero until the residual has fallen by `tolerance`, or for `most_steps`. Returns the
+ * steps taken. */
+int chime_last_level_solve(chime_executor *executor, chime_last_level *last, double tolerance,
+                           int most_steps);
+
+#endif

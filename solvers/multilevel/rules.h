@@ -1,0 +1,64 @@
+/*
+ * What tells one multilevel method from another. Each level orders an independent set first, and
+ * factors the matrix by blocks:
+ *
+ *     | B  F |   | L  0 | | U  W |        B = L U,  G = E U^-1,  W = L^-1 F,
+ *     | E  C | = | G  I | | 0  S |        S = C - G W
+ *
+ * The Schur complement S is the matrix of the next level. Each rule counts its own scalar work.
+ */
+#ifndef CHIME_SOLVERS_MULTILEVEL_RULES_H
+#define CHIME_SOLVERS_MULTILEVEL_RULES_H
+
+#include "solvers/matrix/sparse.h"
+
+/* One level's matrix in blocks. */
+typedef struct chime_partition {
+    const chime_csr *matrix; /* before it was ordered */
+
+    /* `order` lists every row of the matrix. Each stage is a group that is coupled to no other, and
+     * so a diagonal block of B. The rows after the last stage go on to the next level. */
+    chime_schedule groups;
+
+    chime_csr b, f, e, c;
+} chime_partition;
+
+/* Solves with the factors of B, by kernels. */
+typedef struct chime_block_solver {
+    /* y = L^-1 y; NULL if L is the identity. */
+    void (*lower)(chime_executor *executor, const void *state, double *y);
+
+    /* x = U^-1 y, for distinct arrays. */
+    void (*upper)(chime_executor *executor, const void *state, const double *y, double *x);
+
+    const void *state;
+    double entries;
+} chime_block_solver;
+
+/* A row of S before anything is dropped. It starts with the entries of C, and the fill follows. */
+typedef struct chime_draft_row {
+    int32_t row;
+    int32_t count, inherited_count;
+    int32_t *column;
+    double *value;
+} chime_draft_row;
+
+typedef struct chime_multilevel_rules {
+    int most_levels;
+    const void *settings; /* handed to the rules */
+
+    /* Finds an independent set. An empty one ends the reduction. */
+    chime_status (*choose)(chime_arena *arena, chime_executor *executor, const void *settings,
+                           const chime_csr *matrix, chime_schedule *groups);
+
+    /* Factors B, and turns E into G and F into W. Only the solver comes from `arena`. */
+    chime_status (*factor)(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
+                           const void *settings, chime_partition *blocks,
+                           chime_block_solver *solver);
+
+    /* Shortens a row of S to the entries that stay, in any order. NULL keeps them all. */
+    void (*drop)(chime_executor *executor, const void *settings, const chime_partition *blocks,
+                 chime_draft_row *row);
+} chime_multilevel_rules;
+
+#endif
