@@ -14,6 +14,8 @@
     row(chime_ilut) \
     row(chime_sor) \
     row(chime_ssor) \
+    row(chime_mrs) \
+    row(chime_ilum) \
     row(chime_poly)
 
 #define DECLARE(descriptor) extern const chime_method descriptor;
