@@ -167,21 +167,22 @@ bool chime_grid_colors_evenly(chime_grid grid, int32_t colors)
     return true;
 }
 
-/* One pass for each grid line, or a single pass over a list if those would be short. */
+/* One pass for each stretch in which the stride holds, which is a plane or else a line; or a single
+ * pass over a list if those would be short. */
 static chime_status add_uneven_color(chime_arena *arena, int32_t color, int32_t colors,
                                      chime_loop *loop)
 {
-    const int32_t nx = loop->shape.grid.size[0];
-    const int32_t ny = loop->shape.grid.size[1];
-    const int32_t lines = ny * loop->shape.grid.size[2];
+    const chime_grid grid = loop->shape.grid;
+    const int32_t stretch = chime_grid_pitch(grid, grid.size[0] % colors == 1 ? 2 : 1);
     int32_t *points = NULL;
     int32_t listed = 0;
-    if (nx / colors < LEAST_STRIDED_PASS) {
-        CHIME_NEW(arena, points, (int64_t)lines * (nx / colors + 1));
+    if (stretch / colors < LEAST_STRIDED_PASS) {
+        CHIME_NEW(arena, points,
+                  (int64_t)(chime_grid_points(grid) / stretch) * (stretch / colors + 1));
     }
-    for (int32_t line = 0; line < lines; line++) {
-        const int32_t i = (color + colors - (line % ny + line / ny) % colors) % colors;
-        const chime_segment pass = {line * nx + i, (nx - i + colors - 1) / colors, colors,
+    for (int32_t origin = 0; origin < chime_grid_points(grid); origin += stretch) {
+        const int32_t i = (color + colors - chime_grid_hyperplane(grid, origin) % colors) % colors;
+        const chime_segment pass = {origin + i, (stretch - i + colors - 1) / colors, colors,
                                     .repeat = 1};
         CHIME_TRY(points ? CHIME_OK : chime_loop_add(arena, loop, pass));
         for (int32_t p = 0; points && p < pass.count; p++) {

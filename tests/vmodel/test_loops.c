@@ -131,6 +131,20 @@ static void check_color(chime_arena *arena, chime_grid grid, int32_t color, int3
     }
 }
 
+/* With nx = 1 modulo the count, the stride holds throughout a plane, whatever ny is. */
+static void a_color_keeps_its_stride_through_a_plane(void **state)
+{
+    chime_arena *arena = *state;
+    const chime_grid grid = {{7, 9, 4}};
+    for (int32_t color = 0; color < 3; color++) {
+        const chime_loop *loop = NULL;
+        assert_ok(arena, chime_loop_of_color(arena, grid, color, 3, &loop));
+        assert_false(loop->shape.listed);
+        assert_int_equal(loop->shape.segment_count, 4);
+        check_color(arena, grid, color, 3);
+    }
+}
+
 static void a_color_has_its_own_points(void **state)
 {
     static const int32_t counts[] = {2, 3, 6};
@@ -170,6 +184,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         TEST(sweeps_respect_their_dependences),
         TEST(a_color_has_its_own_points),
+        TEST(a_color_keeps_its_stride_through_a_plane),
         TEST(passes_of_any_length_stay_in_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
