@@ -17,4 +17,22 @@ double chime_axpy_dot(chime_executor *executor, const chime_loop *loop, double a
 void chime_step_and_turn(chime_executor *executor, const chime_loop *loop, double alpha, double *x,
                          const double *z, double beta, double *p);
 
+typedef struct chime_products {
+    double square, dot; /* of a vector with itself, and with another */
+} chime_products;
+
+/* (x, x) and (x, y) */
+chime_products chime_square_and_dot(chime_executor *executor, const chime_loop *loop,
+                                    const double *x, const double *y);
+
+/* x = x + alpha y + omega z, and then r = r - omega t. Returns (r, r) and (r, shadow) for the new
+ * r. z may be r. */
+chime_products chime_double_step(chime_executor *executor, const chime_loop *loop, double alpha,
+                                 const double *y, double omega, const double *z, double *x,
+                                 const double *t, double *r, const double *shadow);
+
+/* p = r + beta (p - omega v). It is one step of Bi-CGSTAB, and so one loop for every executor. */
+void chime_stabilised_turn(chime_executor *executor, const chime_loop *loop, const double *r,
+                           double beta, double omega, const double *v, double *p);
+
 #endif

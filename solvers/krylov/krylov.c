@@ -8,8 +8,8 @@
 /* The rate of convergence is judged over this many steps, and may yet improve by this factor. */
 enum { STAGNATION_WINDOW = 300, STAGNATION_SLACK = 10 };
 
-static const chime_descriptor *const entries[] = {&chime_cg.about, &chime_gmres.about,
-                                                  &chime_fgmres.about};
+static const chime_descriptor *const entries[] = {&chime_cg.about, &chime_bicgstab.about,
+                                                  &chime_gmres.about, &chime_fgmres.about};
 
 const chime_catalog chime_krylov_methods = {"Krylov method", entries, CHIME_COUNT(entries)};
 

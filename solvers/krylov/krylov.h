@@ -60,7 +60,7 @@ typedef struct chime_krylov {
     void (*iterate)(chime_executor *executor, void *workspace, chime_iteration *run);
 } chime_krylov;
 
-extern const chime_krylov chime_cg, chime_gmres, chime_fgmres;
+extern const chime_krylov chime_cg, chime_bicgstab, chime_gmres, chime_fgmres;
 extern const chime_catalog chime_krylov_methods;
 
 static inline const chime_krylov *chime_krylov_of(const chime_spec *spec)
