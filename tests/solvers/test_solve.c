@@ -29,7 +29,7 @@ static chime_solution solve_pair(chime_arena *arena, chime_executor executor, co
     check(condition, "%s with %s: %s after %d steps (%s)", krylov_name(pair), method_name(pair), \
           chime_outcome_name((solution).outcome), (solution).iterations, (solution).reason)
 
-/* Whether the descriptors give a reason for the pair not to apply. */
+/* Whether there is a reason for the pair not to apply. Bi-CGSTAB has no Ritz values for poly. */
 static bool is_excused(const chime_matrix *a, int pair)
 {
     const chime_krylov *krylov =
@@ -38,6 +38,7 @@ static bool is_excused(const chime_matrix *a, int pair)
         ((const chime_method *)chime_methods.entries[pair % chime_methods.count])->traits;
     return (krylov->needs_definite && (!a->survey.symmetric || (traits & CHIME_IS_UNSYMMETRIC))) ||
            (!krylov->flexible && (traits & CHIME_IS_VARIABLE)) ||
+           (krylov == &chime_bicgstab && strcmp(method_name(pair), "poly") == 0) ||
            ((traits & CHIME_NEEDS_GRID) && !a->stencil) ||
            ((traits & CHIME_NEEDS_PLANE) && chime_grid_dimensions(a->whole->shape.grid) != 2);
 }
