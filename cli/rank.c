@@ -29,7 +29,7 @@ static chime_status run(chime_arena *arena, cli_call *call)
     CHIME_TRY(cli_specs(arena, call, "method", &chime_methods, &methods, &contest.count));
     CHIME_TRY(chime_case_open(arena, call->operands[0], &settings, &input));
     if (!methods) {
-        CHIME_TRY(chime_default_candidates(arena, &input.matrix, &methods, &contest.count));
+        CHIME_TRY(chime_default_candidates(arena, &input, &methods, &contest.count));
     }
     contest.methods = methods;
 

@@ -5,6 +5,7 @@
 #include "experiments/validation/refit.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define VIEW_WORDS "summary|rows|regret"
@@ -43,6 +44,8 @@ static chime_status refit(chime_arena *arena, const chime_evidence *evidence, co
 static chime_status run(chime_arena *arena, cli_call *call)
 {
     const char *refitted = cli_text(call, "refit");
+    const char *data_folder =
+        cli_text(call, "data") ? cli_text(call, "data") : getenv("CHIME_TEST_DATA");
     chime_settings settings;
     chime_format format;
     int view = SUMMARY;
@@ -56,8 +59,8 @@ static chime_status run(chime_arena *arena, cli_call *call)
     for (int m = 0; m < settings.machine_count; m++) {
         chime_profile profile = settings.machines[m];
         cli_progress progress = cli_progress_begin();
-        const chime_inquiry inquiry = {profile.name, settings.threads, false, show_progress,
-                                       &progress};
+        const chime_inquiry inquiry = {profile.name, data_folder,   settings.threads,
+                                       false,        show_progress, &progress};
         chime_evidence evidence;
         const chime_status status = chime_evidence_gather(arena, &inquiry, &evidence);
         cli_progress_end(&progress);
@@ -65,6 +68,12 @@ static chime_status run(chime_arena *arena, cli_call *call)
         CHIME_TRY(refitted ? refit(arena, &evidence, refitted, &profile) : CHIME_OK);
         if (evidence.observation_count == 0) {
             fprintf(stderr, "chime: no published times are for %s\n", profile.name);
+        }
+        if (evidence.absent_count > 0) {
+            fprintf(
+                stderr,
+                "chime: %d rows for %s are left out; --data names the folder of their matrices\n",
+                evidence.absent_count, profile.name);
         }
         CHIME_TRY(view == SUMMARY ? chime_accuracy_summary(&evidence, &profile, &table)
                   : view == ROWS  ? chime_accuracy_rows(&evidence, &profile, &table)
@@ -84,6 +93,8 @@ const cli_command cli_validate = {
     {
         {"show", "WORD", "summary, rows or regret (summary)", false},
         {"refit", "FILE", "refit the one machine's fitted numbers, and write its profile", false},
+        {"data", "DIR", "the folder that holds matrices/ with public matrices ($CHIME_TEST_DATA)",
+         false},
         CLI_MACHINE_OPTIONS,
         CLI_THREADS_OPTION,
         CLI_FORMAT_OPTION,

@@ -1,9 +1,8 @@
 #include "experiments/candidates.h"
 
-#include "solvers/preconditioners/preconditioner.h"
-
-/* Kinds of matrix. */
+/* Kinds of matrix. A candidate that names neither symmetry suits both. */
 enum { PLANE = 1, SOLID = 2, GENERAL = 4, GRID = PLANE | SOLID, ANY = GRID | GENERAL };
+enum { SYMMETRIC_ONLY = 8, UNSYMMETRIC_ONLY = 16 };
 
 /* Likely winners come first, so that the others can be cut off early. */
 static const struct {
@@ -20,8 +19,18 @@ static const struct {
     {"ilu:level=0", ANY},
     {"ilu:level=2", PLANE | GENERAL},
     {"ilu:level=3", PLANE},
-    {"ilu:level=0,order=multicolor", SOLID | GENERAL},
-    {"lsp:degree=8", PLANE},
+    {"ilu:level=0,order=multicolor", ANY},
+    {"milu:level=0,order=multicolor,alpha=0.98,beta=0", SOLID},
+    {"ilut:fill=5", ANY},
+    {"ilut:fill=20,drop=1e-5", SOLID | GENERAL},
+    {"mrs:levels=1", ANY},
+    {"poly:degree=10", ANY},
+    {"ssor:sweeps=2,order=red-black", GRID | SYMMETRIC_ONLY},
+    {"ssor:sweeps=2", GENERAL | SYMMETRIC_ONLY},
+    {"sor:sweeps=10,order=red-black", GRID | UNSYMMETRIC_ONLY},
+    {"sor:sweeps=10", GENERAL | UNSYMMETRIC_ONLY},
+    {"ilum:levels=2", ANY},
+    {"ilum:levels=15,inner-tol=0.1", SOLID | GENERAL},
     {"lsp:degree=4", ANY},
     {"sgs:order=red-black", GRID},
     {"sgs:order=multicolor", GENERAL},
@@ -38,20 +47,32 @@ static const struct {
     {"ilu:level=1,schedule=line", PLANE | GENERAL},
     {"ilu:level=2,schedule=line", PLANE | GENERAL},
     {"ilu:level=3,schedule=line", PLANE},
+    {"ilut:fill=5,schedule=line", SOLID | GENERAL},
     {"none", GENERAL},
 };
 
-chime_status chime_default_candidates(chime_arena *arena, const chime_matrix *matrix,
+chime_status chime_default_candidates(chime_arena *arena, const chime_case *input,
                                       chime_spec **methods, int *count)
 {
+    const chime_matrix *matrix = &input->matrix;
     const int dimensions = chime_grid_dimensions(matrix->whole->shape.grid);
     const unsigned kind = dimensions == 3 ? SOLID : dimensions == 2 ? PLANE : GENERAL;
+    const unsigned barred = matrix->survey.nearly_symmetric ? UNSYMMETRIC_ONLY : SYMMETRIC_ONLY;
     CHIME_NEW(arena, *methods, CHIME_COUNT(candidates));
     *count = 0;
     for (int k = 0; k < CHIME_COUNT(candidates); k++) {
-        if (candidates[k].kinds & kind) {
+        if ((candidates[k].kinds & kind) && !(candidates[k].kinds & barred)) {
             CHIME_TRY(chime_spec_parse(arena, &chime_methods, candidates[k].spec,
                                        &(*methods)[(*count)++]));
+        }
+    }
+    /* Full MILU keeps row sums, so it would solve for b = A ones in one step, and for nothing else.
+     */
+    if (input->problem.b_is_row_sums && !input->system.start) {
+        chime_spec relaxed;
+        CHIME_TRY(chime_spec_parse(arena, &chime_methods, "milu:alpha=0.95", &relaxed));
+        for (int k = 0; k < *count; k++) {
+            chime_spec_inherit(&(*methods)[k], &relaxed);
         }
     }
     return CHIME_OK;

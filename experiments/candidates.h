@@ -2,9 +2,9 @@
 #ifndef CHIME_EXPERIMENTS_CANDIDATES_H
 #define CHIME_EXPERIMENTS_CANDIDATES_H
 
-#include "solvers/matrix/matrix.h"
+#include "experiments/case.h"
 
-chime_status chime_default_candidates(chime_arena *arena, const chime_matrix *matrix,
+chime_status chime_default_candidates(chime_arena *arena, const chime_case *input,
                                       chime_spec **methods, int *count);
 
 #endif

@@ -56,6 +56,8 @@ static chime_status append_row(chime_table *table, const chime_ranking *ranking,
         chime_text_field("problem_spec", input->problem.spec),
         chime_text_field("storage", storage.text),
         chime_text_field("coding", input->settings.unfused ? "unfused" : "fused"),
+        chime_number_field("inner_iterations",
+                           solution->inner_iterations ? (double)solution->inner_iterations : NAN),
         chime_text_field("detail", solution->detail),
     };
     return chime_table_append(table, fields, CHIME_COUNT(fields));

@@ -80,7 +80,14 @@ static chime_status choose_krylov(chime_arena *arena, const chime_case *input, c
             }
         }
     }
-    return chime_spec_parse(arena, &chime_krylov_methods, GENERAL_KRYLOV, &solver->krylov);
+    chime_spec own;
+    CHIME_TRY(chime_spec_parse(arena, &chime_krylov_methods, GENERAL_KRYLOV, &solver->krylov));
+    CHIME_TRY(chime_spec_parse(arena, &chime_krylov_methods,
+                               choices[0] ? choices[0] : GENERAL_KRYLOV, &own));
+    if (chime_spec_value(&own, "restart")) {
+        *chime_spec_value(&solver->krylov, "restart") = *chime_spec_value(&own, "restart");
+    }
+    return CHIME_OK;
 }
 
 chime_status chime_run_method(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,

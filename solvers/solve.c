@@ -73,6 +73,41 @@ static double iterate_until_true(chime_executor *executor, const chime_system *s
     }
 }
 
+/* The first row that is not finite; or if all are, the largest, whose square will have overflowed.
+ */
+static int32_t worst_row(const double *vector, int32_t rows)
+{
+    int32_t worst = 0;
+    for (int32_t i = 0; i < rows && isfinite(vector[worst]); i++) {
+        worst = fabs(vector[i]) <= fabs(vector[worst]) ? worst : i;
+    }
+    return worst;
+}
+
+/* A NaN soon fills every vector, so its row is sought where it starts: in A M^-1 b, if not in x. */
+static chime_status name_the_row(chime_arena *arena, chime_executor untimed,
+                                 const chime_iteration *run, chime_solution *solution)
+{
+    const chime_csr *a = &run->matrix->csr;
+    const double *suspect = run->x;
+    if (!run->preconditioner->iterate) {
+        double *z = NULL;
+        double *product = NULL;
+        CHIME_TRY(chime_matrix_vector(arena, run->matrix, &z));
+        CHIME_NEW(arena, product, a->rows);
+        untimed.trace = NULL;
+        suspect = chime_precondition(&untimed, run->preconditioner, run->b, z);
+        if (isfinite(suspect[worst_row(suspect, a->rows)])) {
+            chime_csr_multiply(a, suspect, product);
+            suspect = product;
+        }
+    }
+    const size_t used = strlen(solution->reason);
+    snprintf(solution->reason + used, sizeof solution->reason - used, ", worst in row %d",
+             worst_row(suspect, a->rows) + 1);
+    return CHIME_OK;
+}
+
 static chime_status iterate(chime_arena *arena, chime_executor *executor,
                             const chime_system *system, const chime_solver *solver,
                             chime_preconditioner *preconditioner, chime_solution *solution)
@@ -108,6 +143,7 @@ static chime_status iterate(chime_arena *arena, chime_executor *executor,
     solution->x = run.x;
     solution->iterations = run.iterations;
     solution->matvecs = run.matvecs + preconditioner->matvecs;
+    solution->inner_iterations = preconditioner->inner_iterations;
     solution->seconds[CHIME_ITERATE] = seconds - watched.seconds;
     solution->residual = residual / watched.reference;
     snprintf(solution->reason, sizeof solution->reason, "%s", run.reason);
@@ -117,7 +153,9 @@ static chime_status iterate(chime_arena *arena, chime_executor *executor,
         snprintf(solution->reason, sizeof solution->reason, "the residual is still %s",
                  chime_number_rounded(solution->residual, 2).text);
     }
-    return CHIME_OK;
+    return strstr(run.reason, "NaN") || strstr(run.reason, "overflow")
+               ? name_the_row(arena, *executor, &run, solution)
+               : CHIME_OK;
 }
 
 static chime_status attempt(chime_arena *arena, chime_executor *executor,

@@ -26,7 +26,7 @@ typedef struct chime_solution {
     char detail[168]; /* what the method chose by itself, and the Krylov method's remark */
     const double *x;  /* NULL if the iteration never began */
     int iterations;
-    int64_t matvecs;
+    int64_t matvecs, inner_iterations;
     double seconds[CHIME_PHASES]; /* measured */
 
     /* NAN where unknown. */

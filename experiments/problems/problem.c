@@ -72,6 +72,7 @@ chime_status chime_problem_complete(chime_arena *arena, chime_problem *problem)
 {
     const chime_csr *a = &problem->matrix;
     if (!problem->b) {
+        problem->b_is_row_sums = true;
         CHIME_NEW(arena, problem->b, a->rows);
         for (int32_t i = 0; i < a->rows; i++) {
             for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {

@@ -13,7 +13,8 @@ typedef struct chime_problem {
     const char *spec; /* canonical, or the path */
     int32_t nx;       /* points on a side; zero for a file */
     chime_csr matrix;
-    double *b; /* NULL stands for A times ones */
+    double *b;          /* NULL stands for A times ones */
+    bool b_is_row_sums; /* set once it has been made so */
 
     chime_start start;
     double tolerance;

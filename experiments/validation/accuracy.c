@@ -66,7 +66,7 @@ typedef struct summariser {
 
 typedef struct score {
     int rows, fitted_rows;
-    double median, worst;
+    double median, worst, median_of_rows;
 } score;
 
 static chime_status append_score(const summariser *state, const chime_observation *like,
@@ -81,6 +81,7 @@ static chime_status append_score(const summariser *state, const chime_observatio
         chime_number_field("fitted_rows", result.fitted_rows),
         chime_number_field("median_error", result.median),
         chime_number_field("worst_error", result.worst),
+        chime_number_field("median_of_rows", result.median_of_rows),
     };
     return chime_table_append(state->table, fields, CHIME_COUNT(fields));
 }
@@ -91,7 +92,8 @@ static bool same_block(const chime_observation *a, const chime_observation *b)
            (a->role == CHIME_ROLE_REPORT) == (b->role == CHIME_ROLE_REPORT);
 }
 
-static score score_group(const summariser *state, int first)
+/* Leaves the sizes of the group's errors in `sizes`. */
+static score score_group(const summariser *state, int first, double *sizes)
 {
     const chime_observation *observations = state->evidence->observations;
     score result = {0};
@@ -99,12 +101,12 @@ static score score_group(const summariser *state, int first)
         if (same_block(&observations[k], &observations[first]) &&
             strcmp(observations[k].group, observations[first].group) == 0) {
             state->done[k] = true;
-            state->sizes[result.rows++] = fabs(state->errors[k]);
+            sizes[result.rows++] = fabs(state->errors[k]);
             result.fitted_rows += observations[k].role == CHIME_ROLE_FIT;
             result.worst = fmax(result.worst, fabs(state->errors[k]));
         }
     }
-    result.median = median(state->sizes, result.rows);
+    result.median = result.median_of_rows = median(sizes, result.rows);
     return result;
 }
 
@@ -116,14 +118,16 @@ static chime_status score_block(const summariser *state, int first)
     int groups = 0;
     for (int k = first; k < state->evidence->observation_count; k++) {
         if (!state->done[k] && same_block(&observations[k], &observations[first])) {
-            const score group = score_group(state, k);
+            const score group = score_group(state, k, state->sizes + all.rows);
             CHIME_TRY(append_score(state, &observations[k], observations[k].group, group));
             state->medians[groups++] = group.median;
-            all = (score){all.rows + group.rows, all.fitted_rows + group.fitted_rows, 0,
-                          fmax(all.worst, group.worst)};
+            all.rows += group.rows;
+            all.fitted_rows += group.fitted_rows;
+            all.worst = fmax(all.worst, group.worst);
         }
     }
     all.median = median(state->medians, groups);
+    all.median_of_rows = median(state->sizes, all.rows);
     return append_score(state, &observations[first], "all", all);
 }
 
@@ -148,12 +152,21 @@ static const char *text_of(const chime_replica *replica, const char *column)
 
 static double published_total(const chime_replica *replica)
 {
+    const double total = chime_table_number(replica->table, replica->row, "total_s");
     const double setup = chime_table_number(replica->table, replica->row, "setup_s");
-    return chime_table_number(replica->table, replica->row, "iterate_s") +
-           (isnan(setup) ? 0 : setup);
+    const double iterate = chime_table_number(replica->table, replica->row, "iterate_s");
+    return isnan(total) ? iterate + (isnan(setup) ? 0 : setup) : total;
 }
 
-/* The replicas from `first` to `end` are those of one problem. */
+/* Whether the replica is a whole solve of the problem, and we repeated it to its end. */
+static bool competes(const chime_replica *replica, const char *problem)
+{
+    return strcmp(text_of(replica, "problem_spec"), problem) == 0 &&
+           strcmp(text_of(replica, "source"), "published") == 0 &&
+           replica->run->solution.outcome == CHIME_CONVERGED;
+}
+
+/* For the problem of `first`, which is the first replica to compete on it. */
 static chime_status append_regret(const chime_replica *first, const chime_replica *end,
                                   const chime_profile *profile, chime_table *table)
 {
@@ -162,6 +175,9 @@ static chime_status append_regret(const chime_replica *first, const chime_replic
     double least[2] = {INFINITY, INFINITY};
     double best_published = INFINITY;
     for (const chime_replica *replica = first; replica < end; replica++) {
+        if (!competes(replica, text_of(first, "problem_spec"))) {
+            continue;
+        }
         const chime_observation whole = {.trace = &replica->run->trace, .weight = {1, 1}};
         double seconds = 0;
         CHIME_TRY(chime_observation_predict(table->arena, &whole, profile, &seconds));
@@ -189,13 +205,13 @@ static chime_status append_regret(const chime_replica *first, const chime_replic
 chime_status chime_accuracy_regret(const chime_evidence *evidence, const chime_profile *profile,
                                    chime_table *table)
 {
-    const chime_replica *last = evidence->replicas + evidence->replica_count;
-    for (const chime_replica *first = evidence->replicas, *end = first; first < last; first = end) {
-        while (end < last &&
-               strcmp(text_of(end, "problem_spec"), text_of(first, "problem_spec")) == 0) {
-            end++;
+    const chime_replica *end = evidence->replicas + evidence->replica_count;
+    for (const chime_replica *replica = evidence->replicas; replica < end; replica++) {
+        const chime_replica *first = evidence->replicas;
+        while (first < end && !competes(first, text_of(replica, "problem_spec"))) {
+            first++;
         }
-        CHIME_TRY(append_regret(first, end, profile, table));
+        CHIME_TRY(first == replica ? append_regret(first, end, profile, table) : CHIME_OK);
     }
     return CHIME_OK;
 }

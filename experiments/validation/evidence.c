@@ -4,26 +4,56 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct gatherer {
     chime_arena *arena;
     const chime_inquiry *inquiry;
     chime_evidence *evidence;
-    chime_arena case_arena; /* rows in a run of one problem share its matrix */
+    chime_arena case_arena; /* neighbouring rows with one problem and storage share a case */
     chime_case input;
+    const char *problem, *storage;
 } gatherer;
 
-static chime_status open_case(gatherer *state, const chime_table *table, int row)
+/* The row's problem, or NULL if it is a file that is not at hand. */
+static chime_status locate(const gatherer *state, const chime_table *table, int row,
+                           const char **problem)
 {
-    const char *problem = chime_table_text(table, row, "problem_spec");
-    if (state->input.problem.spec && strcmp(state->input.problem.spec, problem) == 0) {
+    const char *folder = state->inquiry->data_folder;
+    *problem = chime_table_text(table, row, "problem_spec");
+    if (strchr(*problem, '/')) {
+        CHIME_KEEP(*problem,
+                   chime_arena_print(state->arena, "%s/%s", folder ? folder : "", *problem));
+        *problem = folder && access(*problem, R_OK) == 0 ? *problem : NULL;
+    }
+    return CHIME_OK;
+}
+
+static chime_status open_case(gatherer *state, const char *problem, const chime_table *table,
+                              int row)
+{
+    const char *storage = chime_table_text(table, row, "storage");
+    if (state->problem && strcmp(state->problem, problem) == 0 &&
+        strcmp(state->storage, storage) == 0) {
         return CHIME_OK;
     }
+    state->problem = problem;
+    state->storage = storage;
     chime_arena_close(&state->case_arena);
-    const chime_settings settings = {.threads = state->inquiry->threads,
-                                     .unfused = true,
-                                     .estimate_kappa = state->inquiry->estimate_kappa,
-                                     .seed = 1};
+    chime_spec storage_spec;
+    static const chime_start random = CHIME_START_RANDOM;
+    const double tolerance = chime_table_number(table, row, "tol");
+    CHIME_TRY(chime_spec_parse(state->arena, &chime_storages, *storage ? storage : "auto",
+                               &storage_spec));
+    const chime_settings settings = {
+        .threads = state->inquiry->threads,
+        .unfused = true,
+        .estimate_kappa = state->inquiry->estimate_kappa,
+        .seed = 1,
+        .storage = &storage_spec,
+        .start = strcmp(chime_table_text(table, row, "start"), "random") == 0 ? &random : NULL,
+        .tolerance = isnan(tolerance) ? 0 : tolerance,
+    };
     return chime_case_open(&state->case_arena, problem, &settings, &state->input);
 }
 
@@ -31,7 +61,6 @@ static chime_status repeat(gatherer *state, const chime_table *table, int row, c
 {
     chime_spec method;
     chime_spec krylov;
-    CHIME_TRY(open_case(state, table, row));
     CHIME_TRY(chime_spec_parse(state->arena, &chime_methods, chime_table_text(table, row, "method"),
                                &method));
     CHIME_TRY(chime_spec_parse(state->arena, &chime_krylov_methods,
@@ -61,6 +90,9 @@ static chime_status observe(gatherer *state, const chime_replica *replica, const
     }
     int word = 0;
     CHIME_TRY(chime_word_find(state->arena, CHIME_ROLE_WORDS, role, "role", &word));
+    if (word == CHIME_ROLE_RANK) {
+        return CHIME_OK;
+    }
     observation.role = word;
     observation.group = chime_table_text(replica->table, replica->row, "group");
     observation.problem = chime_table_text(replica->table, replica->row, "problem_spec");
@@ -71,25 +103,49 @@ static chime_status observe(gatherer *state, const chime_replica *replica, const
     return CHIME_OK;
 }
 
-static chime_status add_row(gatherer *state, const char *source, const chime_table *table, int row)
+/* The time of one unit of work: an iteration, unless the row's `per` names another column. Where
+ * only a total is published, it covers the set-up too. */
+static chime_observation per_unit(const chime_replica *replica)
+{
+    const chime_solution *ours = &replica->run->solution;
+    const char *per = chime_table_text(replica->table, replica->row, "per");
+    per = *per ? per : "iterations";
+    const double units = strcmp(per, "matvecs") == 0            ? (double)ours->matvecs
+                         : strcmp(per, "inner_iterations") == 0 ? (double)ours->inner_iterations
+                                                                : ours->iterations;
+    const double iterate = chime_table_number(replica->table, replica->row, "iterate_s");
+    const double total = chime_table_number(replica->table, replica->row, "total_s");
+    return (chime_observation){
+        .quantity = "iteration",
+        .published_s = (isnan(iterate) ? total : iterate) /
+                       chime_table_number(replica->table, replica->row, per),
+        .weight = {[CHIME_SETUP] = isnan(iterate) / units, [CHIME_ITERATE] = 1 / units}};
+}
+
+static chime_status add_row(gatherer *state, const chime_table *table, int row)
 {
     chime_evidence *evidence = state->evidence;
+    const char *problem = NULL;
+    CHIME_TRY(locate(state, table, row, &problem));
+    if (!problem) {
+        evidence->absent_count++;
+        return CHIME_OK;
+    }
     chime_run *run = NULL;
     CHIME_NEW(state->arena, run, 1);
+    CHIME_TRY(open_case(state, problem, table, row));
     CHIME_TRY(repeat(state, table, row, run));
+    if (!run->iterated) {
+        return CHIME_FAIL(state->arena, CHIME_BREAKDOWN, "%s", run->solution.reason);
+    }
     const chime_replica replica = {table, row, run};
     CHIME_GROW(state->arena, evidence->replicas, evidence->replica_count + 1);
     evidence->replicas[evidence->replica_count++] = replica;
 
-    const chime_observation iteration = {
-        source, "iteration",
-        .published_s = chime_table_number(table, row, "iterate_s") /
-                       chime_table_number(table, row, "iterations"),
-        .weight = {[CHIME_ITERATE] = 1.0 / run->solution.iterations}};
-    const chime_observation setup = {source, "set-up",
+    const chime_observation setup = {"set-up",
                                      .published_s = chime_table_number(table, row, "setup_s"),
                                      .weight = {[CHIME_SETUP] = 1}};
-    CHIME_TRY(observe(state, &replica, "role", iteration));
+    CHIME_TRY(observe(state, &replica, "role", per_unit(&replica)));
     return observe(state, &replica, "setup_role", setup);
 }
 
@@ -102,8 +158,8 @@ static chime_status add_tables(gatherer *state)
         for (int row = 0; row < table->row_count; row++) {
             if (strcmp(chime_table_text(table, row, "machine"), state->inquiry->machine) == 0 &&
                 *chime_table_text(table, row, "role")) {
-                CHIME_TRY_AT(state->arena, add_row(state, file->name, table, row), "%s, row %d",
-                             file->name, row + 1);
+                CHIME_TRY_AT(state->arena, add_row(state, table, row), "%s, row %d", file->name,
+                             row + 1);
             }
         }
     }

@@ -13,8 +13,9 @@ typedef enum chime_role {
     CHIME_ROLE_FIT,    /* a refit sees it, and it counts towards the error */
     CHIME_ROLE_CHECK,  /* it only counts towards the error */
     CHIME_ROLE_REPORT, /* it is only shown: it lies outside what the model claims */
+    CHIME_ROLE_RANK,   /* the run only takes part in the regret */
 } chime_role;
-#define CHIME_ROLE_WORDS "fit|check|report"
+#define CHIME_ROLE_WORDS "fit|check|report|rank"
 
 /* One row of a published table. */
 typedef struct chime_replica {
@@ -25,7 +26,6 @@ typedef struct chime_replica {
 
 /* One published time, and the part of a trace that should take as long. */
 typedef struct chime_observation {
-    const char *source;   /* the name of the published table */
     const char *quantity; /* "iteration" or "set-up" */
     const char *group;    /* the method, with its variants as one */
     const char *problem, *method;
@@ -40,10 +40,12 @@ typedef struct chime_evidence {
     int replica_count;
     chime_observation *observations;
     int observation_count;
+    int absent_count; /* rows that were left out, since their matrix is not in the data folder */
 } chime_evidence;
 
 typedef struct chime_inquiry {
     const char *machine;
+    const char *data_folder; /* of the public matrices that some rows need; may be NULL */
     int threads;
     bool estimate_kappa;
     void (*show)(void *context, const char *problem, const char *method); /* optional */

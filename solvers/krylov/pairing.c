@@ -16,5 +16,9 @@ chime_status chime_pairing_check(chime_arena *arena, const chime_matrix *a,
         return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE,
                           "%s needs a preconditioner that does not vary; use fgmres", name);
     }
+    if ((traits & CHIME_NEEDS_GMRES) && krylov != &chime_gmres && krylov != &chime_fgmres) {
+        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "%s needs gmres or fgmres, not %s",
+                          method->descriptor->name, name);
+    }
     return CHIME_OK;
 }

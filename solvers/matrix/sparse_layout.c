@@ -128,7 +128,7 @@ static chime_status add_chunks(layout *state, int32_t first, int32_t count)
 static chime_status add_diagonals(layout *state, int32_t first, int32_t count)
 {
     const bool jagged = state->storage.format == CHIME_STORAGE_JAGGED;
-    const int32_t diagonals = longest(state, first, count);
+    const int32_t diagonals = CHIME_MAX(longest(state, first, count), state->storage.columns);
     if (!jagged) {
         CHIME_TRY(chime_memory_check(state->arena, 30.0 * count * diagonals,
                                      "padding every row to the longest"));

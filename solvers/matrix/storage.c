@@ -37,7 +37,7 @@ chime_storage chime_storage_of(const chime_spec *spec)
 {
     return (chime_storage){(chime_storage_format)(spec->descriptor - formats),
                            (int32_t)spec->values[CHUNK].number,
-                           (int32_t)spec->values[SIGMA].number};
+                           .sigma = (int32_t)spec->values[SIGMA].number};
 }
 
 chime_storage chime_storage_general(chime_storage storage, bool unfused)
@@ -46,5 +46,14 @@ chime_storage chime_storage_general(chime_storage storage, bool unfused)
         storage.format != CHIME_STORAGE_GENERAL) {
         return storage;
     }
-    return (chime_storage){unfused ? CHIME_STORAGE_JAGGED : CHIME_STORAGE_SELL, 0, DEFAULT_SIGMA};
+    return (chime_storage){unfused ? CHIME_STORAGE_JAGGED : CHIME_STORAGE_SELL,
+                           .sigma = DEFAULT_SIGMA};
+}
+
+chime_storage chime_storage_as_published(chime_storage storage, bool unfused,
+                                         chime_storage_format published)
+{
+    const chime_storage general = chime_storage_general(storage, unfused);
+    return unfused && general.format != storage.format ? (chime_storage){.format = published}
+                                                       : general;
 }

@@ -3,7 +3,6 @@
 #include "solvers/multilevel/points.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum { LEVELS, DROP, INNER_TOL, INNER_STEPS };
 
@@ -51,21 +50,17 @@ static void drop_fill(chime_executor *executor, const void *settings, const chim
     row->count = kept;
 }
 
-static void describe(chime_preconditioner *self)
-{
-    snprintf(self->detail, sizeof self->detail, "%lld inner steps", (long long)self->matvecs);
-}
-
 /* `matvecs` gains one for each inner Arnoldi step, and none for a restart or a sweep. */
 static void apply(chime_executor *executor, chime_preconditioner *self, const double *r, double *z)
 {
     ilum *state = self->state;
     const chime_value *values = self->spec.values;
     chime_multilevel_descend(executor, &state->system, r);
-    self->matvecs += chime_last_level_solve(executor, &state->last, values[INNER_TOL].number,
-                                            (int)values[INNER_STEPS].number);
+    const int steps = chime_last_level_solve(executor, &state->last, values[INNER_TOL].number,
+                                             (int)values[INNER_STEPS].number);
     chime_multilevel_ascend(executor, &state->system, z);
-    describe(self);
+    self->matvecs += steps;
+    self->inner_iterations += steps;
 }
 
 static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self)
@@ -83,7 +78,6 @@ static chime_status setup(chime_arena *arena, chime_executor *executor, chime_pr
     CHIME_TRY(chime_spec_parse(arena, &chime_krylov_methods, INNER_KRYLOV, &krylov));
     self->state = state;
     self->apply = apply;
-    describe(self);
     return chime_last_level_prepare(arena, &krylov, &state->last);
 }
 

@@ -128,7 +128,9 @@ static chime_status store_couplings(builder *state, const int32_t *place, coupli
                                     chime_level *level)
 {
     chime_executor *executor = state->executor;
-    const chime_storage storage = state->self->matrix->storage;
+    /* The published codes converted only the last system to a vector format. */
+    const chime_storage storage = chime_storage_as_published(state->self->matrix->storage,
+                                                             executor->unfused, CHIME_STORAGE_CSR);
     const int32_t rows = waiting->g.rows;
     int32_t *place_in_rest = waiting->label;
     for (int32_t i = 0; i < rows; i++) {

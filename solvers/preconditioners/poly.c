@@ -161,11 +161,6 @@ static void iterate(chime_executor *executor, chime_preconditioner *self, chime_
 
 static chime_status find_restart(chime_arena *arena, chime_spec krylov, int *restart)
 {
-    const char *name = krylov.descriptor->name;
-    if (strcmp(name, "gmres") != 0 && strcmp(name, "fgmres") != 0) {
-        return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE,
-                          "poly takes its Ritz values from gmres or fgmres, not from %s", name);
-    }
     const chime_value *side = chime_spec_value(&krylov, "side");
     if (side && side->word != GMRES_RIGHT) {
         return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "poly preconditions from the right only");
@@ -210,6 +205,6 @@ const chime_method chime_poly = {
               "a least-squares polynomial that GMRES adapts to the spectrum",
               {{"degree", "products with the matrix in each application", "10", CHIME_INTEGER,
                 .minimum = 1, .maximum = CHIME_POLYNOMIAL_MAX_DEGREE}}},
-    .traits = CHIME_IS_UNSYMMETRIC,
+    .traits = CHIME_IS_UNSYMMETRIC | CHIME_NEEDS_GMRES,
     .setup = setup,
 };

@@ -22,14 +22,15 @@ struct chime_preconditioner {
     bool nearly_definite; /* it may have a few small negative eigenvalues, which CG rides out */
     char detail[96];      /* what it chose by itself */
 
-    /* A method that changes the system or the Krylov method itself sets both of these, in place of
-     * apply(). They stand in for the Krylov method's create() and iterate(). */
+    /* A method that changes the system or the Krylov method itself sets both of these. They stand
+     * in for the Krylov method's create() and iterate(). */
     chime_status (*prepare)(chime_arena *arena, chime_preconditioner *self,
                             const chime_spec *krylov);
     void (*iterate)(chime_executor *executor, chime_preconditioner *self,
                     struct chime_iteration *run);
 
-    int64_t matvecs; /* products with the matrix in all calls of apply() */
+    int64_t inner_iterations; /* steps of its own Krylov runs in all calls of apply() */
+    int64_t matvecs;          /* products with the matrix in all calls of apply() */
 };
 
 /* What a method needs of the matrix, and what it asks of the Krylov method. */
@@ -38,6 +39,7 @@ enum {
     CHIME_NEEDS_PLANE = 1 << 1,    /* a 5-point grid */
     CHIME_IS_UNSYMMETRIC = 1 << 2, /* even for a symmetric matrix */
     CHIME_IS_VARIABLE = 1 << 3,    /* M changes from one call to the next */
+    CHIME_NEEDS_GMRES = 1 << 4,    /* of any kind */
 };
 
 typedef struct chime_method {

@@ -81,7 +81,7 @@ static chime_status lay_out_colors(chime_arena *arena, chime_arena *scratch,
                                    chime_executor *executor, chime_preconditioner *self,
                                    const chime_schedule *colors, colored_system *system)
 {
-    const chime_storage storage = system->how.storage;
+    chime_storage storage = system->how.storage;
     const double *scale = system->scaled ? system->scale : NULL;
     const bool opening_only = system->scaled && system->how.sweeps == 1 && !system->how.symmetric;
     chime_csr permuted;
@@ -89,6 +89,11 @@ static chime_status lay_out_colors(chime_arena *arena, chime_arena *scratch,
     CHIME_TRY(chime_csr_permute(scratch, executor, &self->matrix->csr, colors->order, &permuted));
     CHIME_TRY(chime_off_diagonal(scratch, executor, &permuted,
                                  opening_only ? CHIME_LOWER : CHIME_BOTH_SIDES, scale, &all));
+    /* Algorithm 5.1 has one ELLPACK array, so every colour is as wide as the widest. */
+    for (int32_t i = 0; !system->scaled && storage.format == CHIME_STORAGE_ELLPACK && i < all.rows;
+         i++) {
+        storage.columns = CHIME_MAX(storage.columns, all.start[i + 1] - all.start[i]);
+    }
     chime_csr earlier = all;
     if (system->scaled && !opening_only) {
         CHIME_TRY(chime_off_diagonal(scratch, executor, &permuted, CHIME_LOWER, scale, &earlier));
@@ -124,11 +129,8 @@ chime_status chime_sor_colored_setup(chime_arena *arena, chime_arena *scratch,
     colored_system *system = NULL;
     CHIME_NEW(arena, system, 1);
     *system = (colored_system){*how, .scaled = !executor->unfused};
-    system->how.storage = chime_storage_general(how->storage, executor->unfused);
-    const bool left_open = system->how.storage.format != how->storage.format;
-    if (left_open && executor->unfused) {
-        system->how.storage = (chime_storage){.format = CHIME_STORAGE_ELLPACK};
-    }
+    system->how.storage =
+        chime_storage_as_published(how->storage, executor->unfused, CHIME_STORAGE_ELLPACK);
     CHIME_NEW(arena, system->scale, a->rows);
     CHIME_NEW(arena, system->b, a->rows);
     CHIME_NEW(arena, system->y, a->rows);

@@ -146,6 +146,16 @@ static void a_general_matrix_gets_reasons(void **state)
     }
 }
 
+static void milu_does_not_win_by_its_row_sums(void **state)
+{
+    test_shell(*state, "chime export poisson2d:n=20 --output a.mtx");
+    const chime_table rows = test_rows(*state, 0, "rank a.mtx --machine none");
+    for (int row = 0; row < rows.row_count; row++) {
+        assert_true(!strstr(chime_table_text(&rows, row, "method"), "milu") ||
+                    chime_table_number(&rows, row, "iterations") > 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -157,6 +167,7 @@ int main(void)
         TEST(solves_spread_the_set_up),
         TEST(threads_change_nothing_but_the_measured_time),
         TEST(a_general_matrix_gets_reasons),
+        TEST(milu_does_not_win_by_its_row_sums),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -34,12 +34,7 @@ static chime_table check_machine(chime_arena *arena, const char *machine, int ro
     for (int row = 0; row < regret.row_count; row++) {
         assert_true(chime_table_number(&regret, row, "regret") <= 1.1);
     }
-    chime_table summary = chime_table_open(arena);
-    assert_ok(arena, chime_accuracy_summary(&evidence, &profile, &summary));
-    /* The profile's own claim is the measured error, rounded up. */
-    const double claim = profile.median_error - test_error(&summary, "iteration", "median_error");
-    check(claim >= 0 && claim < 0.005, "%s: median_error is off by %g", machine, claim);
-    return summary;
+    return test_summary(arena, &evidence, &profile);
 }
 
 static void y_mp(void **state)

@@ -38,7 +38,7 @@ static bool is_excused(const chime_matrix *a, int pair)
         ((const chime_method *)chime_methods.entries[pair % chime_methods.count])->traits;
     return (krylov->needs_definite && (!a->survey.symmetric || (traits & CHIME_IS_UNSYMMETRIC))) ||
            (!krylov->flexible && (traits & CHIME_IS_VARIABLE)) ||
-           (krylov == &chime_bicgstab && strcmp(method_name(pair), "poly") == 0) ||
+           (krylov == &chime_bicgstab && (traits & CHIME_NEEDS_GMRES)) ||
            ((traits & CHIME_NEEDS_GRID) && !a->stencil) ||
            ((traits & CHIME_NEEDS_PLANE) && chime_grid_dimensions(a->whole->shape.grid) != 2);
 }

@@ -163,8 +163,7 @@ static void inner_steps_are_bounded_and_counted(void **state)
                    "ilum:inner-tol=0,inner-steps=3");
     assert_int_equal(solution.outcome, CHIME_CONVERGED);
     assert_int_equal(solution.matvecs, 4 * solution.iterations);
-    assert_string_equal(solution.detail,
-                        chime_arena_print(*state, "%d inner steps", 3 * solution.iterations));
+    assert_int_equal(solution.inner_iterations, 3 * solution.iterations);
 }
 
 /* The start is the solution on the last system's unknowns alone. */
