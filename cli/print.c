@@ -82,6 +82,14 @@ chime_status cli_print_results(chime_arena *arena, const cli_call *call,
     return cli_print_table(arena, call, &ranking->input->settings, &table);
 }
 
+chime_status cli_write_history(chime_arena *arena, const cli_call *call,
+                               const chime_settings *settings)
+{
+    return settings->history ? chime_output_write(arena, cli_text(call, "history"),
+                                                  chime_table_csv_writer, settings->history)
+                             : CHIME_OK;
+}
+
 chime_spec_text cli_structure(chime_grid grid)
 {
     chime_spec_text words = {"general"};

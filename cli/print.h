@@ -21,6 +21,10 @@ chime_status cli_print_table(chime_arena *arena, const cli_call *call,
 chime_status cli_print_results(chime_arena *arena, const cli_call *call,
                                const chime_ranking *ranking);
 
+/* Writes the residual history, if --history asked for it. */
+chime_status cli_write_history(chime_arena *arena, const cli_call *call,
+                               const chime_settings *settings);
+
 /* "5-point grid 63x63", or "general" for a plain vector's grid. */
 chime_spec_text cli_structure(chime_grid grid);
 

@@ -37,6 +37,7 @@ static chime_status run(chime_arena *arena, cli_call *call)
     const chime_status status = chime_rank(arena, &input, &contest, &ranking);
     cli_progress_end(&progress);
     CHIME_TRY(status);
+    CHIME_TRY(cli_write_history(arena, call, &settings));
     call->exit_status = chime_ranking_at(&ranking, 1, 0) < 0 ? CLI_NOT_CONVERGED : CLI_DONE;
     return format == CHIME_FORMAT_TABLE ? cli_print_ranking(arena, call, &ranking)
                                         : cli_print_results(arena, call, &ranking);

@@ -154,7 +154,7 @@ static chime_status print_solve_command(chime_arena *arena, const cli_call *call
          given++) {
         const char *name = given->option->name;
         if (strcmp(name, "method") != 0 && strcmp(name, "solves") != 0 &&
-            strcmp(name, "no-cutoff") != 0) {
+            strcmp(name, "no-cutoff") != 0 && strcmp(name, "history") != 0) {
             CHIME_KEEP(word, cli_quoted(arena, given->value));
             printf(given->option->value ? " --%s %s" : " --%s", name, word);
         }

@@ -1,64 +1,23 @@
 #include "cli/settings.h"
 
-#include "support/names.h"
 #include "vmodel/host.h"
 
-#include <string.h>
-
 enum { MAX_THREADS = 1024 };
-
-static chime_status add_machine(chime_arena *arena, const char *name, chime_profile *machines,
-                                int *count)
-{
-    if (*count == CHIME_MAX_MACHINES) {
-        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "at most %d machines fit in one run",
-                          CHIME_MAX_MACHINES);
-    }
-    chime_profile *added = &machines[*count];
-    CHIME_TRY(chime_profile_load(arena, name, added));
-    for (const chime_profile *earlier = machines; earlier < added; earlier++) {
-        if (strcasecmp(earlier->name, added->name) == 0) {
-            return CHIME_FAIL(arena, CHIME_BAD_INPUT,
-                              "%s: two machines are named '%s'; give each profile its own name",
-                              name, added->name);
-        }
-    }
-    ++*count;
-    return CHIME_OK;
-}
-
-static chime_status add_machines(chime_arena *arena, const char *list, chime_profile *machines,
-                                 int *count)
-{
-    char *rest = NULL;
-    CHIME_KEEP(rest, chime_arena_print(arena, "%s", list));
-    while (rest) {
-        const char *name = chime_trim(strsep(&rest, ","));
-        /* This computer is measured in every run. */
-        if (strcasecmp(name, "none") != 0 && strcasecmp(name, "native") != 0) {
-            CHIME_TRY(add_machine(arena, name, machines, count));
-        }
-    }
-    return CHIME_OK;
-}
 
 chime_status cli_machines(chime_arena *arena, const cli_call *call, const char *fallback,
                           chime_settings *settings)
 {
-    chime_profile *machines = NULL;
-    int count = 0;
-    CHIME_NEW(arena, machines, CHIME_MAX_MACHINES);
+    chime_machines machines = {0};
     const char *list = cli_text(call, "machine") ? cli_text(call, "machine") : fallback;
     for (int nth = 1; list; list = cli_nth(call, "machine", nth++)) {
-        CHIME_TRY_AT(arena, add_machines(arena, list, machines, &count), "--machine");
+        CHIME_TRY_AT(arena, chime_machines_add(arena, &machines, list), "--machine");
     }
     const char *setting = NULL;
     for (int nth = 0; (setting = cli_nth(call, "set", nth)); nth++) {
-        CHIME_TRY_AT(arena, chime_profiles_set(arena, machines, count, setting), "--set %.80s",
-                     setting);
+        CHIME_TRY_AT(arena, chime_machines_set(arena, &machines, setting), "--set %.80s", setting);
     }
-    settings->machines = machines;
-    settings->machine_count = count;
+    settings->machines = machines.profiles;
+    settings->machine_count = machines.count;
     return CHIME_OK;
 }
 
@@ -85,10 +44,14 @@ chime_status cli_settings(chime_arena *arena, const cli_call *call, chime_settin
     settings->max_iterations = (int)max_iterations;
     settings->krylov = krylov;
     settings->storage = storage;
+    if (cli_text(call, "history")) {
+        CHIME_NEW(arena, settings->history, 1);
+        *settings->history = chime_table_open(arena);
+    }
     if (start >= 0) {
         static const chime_start starts[] = {CHIME_START_ZERO, CHIME_START_RANDOM,
                                              CHIME_START_JACOBI};
         settings->start = &starts[start];
     }
-    return cli_machines(arena, call, CLI_DEFAULT_MACHINES, settings);
+    return cli_machines(arena, call, CHIME_DEFAULT_MACHINES, settings);
 }

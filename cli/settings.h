@@ -5,12 +5,10 @@
 #include "cli/command.h"
 #include "experiments/case.h"
 
-#define CLI_DEFAULT_MACHINES "cray-2,cray-ymp,sx-3,cm-2"
-
 // clang-format off
 #define CLI_MACHINE_OPTIONS \
-    {"machine", "LIST", "profile names or files, or none (" CLI_DEFAULT_MACHINES ")", true}, \
-    {"set", "KEY=VALUE", "change a profile number; MACHINE.KEY changes it on one machine", true}
+    {"machine", "LIST", "profile names or files, or none (" CHIME_DEFAULT_MACHINES ")", true}, \
+    {"set", "KEY=LIST", "change a profile number, or sweep it; MACHINE.KEY is for one machine", true}
 
 #define CLI_THREADS_OPTION {"threads", "N", "OpenMP threads; the results do not depend on it", false}
 
@@ -23,6 +21,7 @@
     {"tol", "X", "the relative residual to reach (1e-8, or the problem's own)", false}, \
     {"max-iterations", "N", "the iteration limit (10000, or the problem's own)", false}, \
     {"kappa", NULL, "estimate the condition number, by a separate CG run that is not timed", false}, \
+    {"history", "FILE", "write the residual of every step as CSV", false}, \
     {"unfused", NULL, "one loop for each textbook step, as the published codes had", false}, \
     CLI_THREADS_OPTION
 // clang-format on

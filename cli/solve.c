@@ -106,6 +106,7 @@ static chime_status run(chime_arena *arena, cli_call *call)
     const chime_status status = chime_run_method(arena, arena, &input, method, &onlooker, &result);
     cli_progress_end(&progress);
     CHIME_TRY_AT(arena, status, "--method %s", cli_text(call, "method"));
+    CHIME_TRY(cli_write_history(arena, call, &settings));
     const bool converged = result.solution.outcome == CHIME_CONVERGED;
     call->exit_status = converged ? CLI_DONE : CLI_NOT_CONVERGED;
     if (!output || strcmp(output, "-") != 0) {

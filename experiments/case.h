@@ -2,11 +2,10 @@
 #ifndef CHIME_EXPERIMENTS_CASE_H
 #define CHIME_EXPERIMENTS_CASE_H
 
+#include "experiments/machines.h"
 #include "experiments/problems/problem.h"
 #include "solvers/solve.h"
-#include "vmodel/profile.h"
-
-enum { CHIME_MAX_MACHINES = 32 };
+#include "support/table.h"
 
 /* All zero is the problem's own settings, on one thread, with no predictions. */
 typedef struct chime_settings {
@@ -16,6 +15,7 @@ typedef struct chime_settings {
     bool unfused;
     bool estimate_kappa;
     uint64_t seed;
+    chime_table *history; /* if set, it gains a row for each step of each run */
 
     /* Each of these replaces the problem's own, if it is set. */
     const char *rhs_path;

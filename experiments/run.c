@@ -11,7 +11,9 @@ typedef struct runner {
     const chime_onlooker *onlooker;
     chime_run *run;
     chime_predictor predictors[CHIME_MAX_MACHINES];
-    chime_status status; /* of pricing while the run goes on */
+    chime_spec_text method, krylov; /* for the history */
+    int noted;                      /* steps in it */
+    chime_status status;            /* of pricing and noting while the run goes on */
 } runner;
 
 static chime_status price(runner *state)
@@ -37,28 +39,50 @@ static bool is_checkpoint(int iterations)
     return iterations % spacing == 0;
 }
 
+static chime_status note_step(runner *state, int iterations, double residual)
+{
+    const chime_field fields[] = {
+        chime_text_field("problem", state->input->problem.name),
+        chime_text_field("krylov", state->krylov.text),
+        chime_text_field("method", state->method.text),
+        chime_number_field("iteration", iterations),
+        chime_number_field("residual", residual),
+    };
+    state->noted = iterations + 1;
+    return chime_table_append(state->input->settings.history, fields, CHIME_COUNT(fields));
+}
+
 static bool watch(void *context, int iterations, double residual)
 {
     runner *state = context;
     const chime_onlooker *onlooker = state->onlooker;
-    if (onlooker->wants_costs && is_checkpoint(iterations)) {
+    if (state->status == CHIME_OK && state->input->settings.history && iterations >= state->noted) {
+        state->status = note_step(state, iterations, residual);
+    }
+    if (state->status == CHIME_OK && onlooker && onlooker->wants_costs &&
+        is_checkpoint(iterations)) {
         state->status = price(state);
     }
     return state->status == CHIME_OK &&
-           onlooker->look(onlooker->context, state->run, iterations, residual);
+           (!onlooker || onlooker->look(onlooker->context, state->run, iterations, residual));
 }
 
 static chime_status run_pair(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
                              chime_solver solver, const chime_onlooker *onlooker, chime_run *run)
 {
     const chime_settings *settings = &input->settings;
-    runner state = {arena, input, onlooker, .run = run};
+    runner state = {arena,
+                    input,
+                    onlooker,
+                    run,
+                    .method = chime_spec_canonical(&solver.method),
+                    .krylov = chime_spec_canonical(&solver.krylov)};
     for (int m = 0; m < settings->machine_count; m++) {
         state.predictors[m].profile = &settings->machines[m];
     }
     *run = (chime_run){.krylov = solver.krylov, .trace = chime_trace_open(trace_arena)};
     chime_executor executor = {settings->threads, settings->unfused, .trace = &run->trace};
-    solver.watcher = (chime_watcher){onlooker ? watch : NULL, &state};
+    solver.watcher = (chime_watcher){onlooker || settings->history ? watch : NULL, &state};
     CHIME_TRY(chime_solve_system(arena, &executor, &input->system, &solver, &run->solution));
     CHIME_TRY(state.status);
     run->iterated = run->solution.x != NULL;

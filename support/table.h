@@ -64,6 +64,9 @@ typedef enum chime_format { CHIME_FORMAT_TABLE, CHIME_FORMAT_CSV, CHIME_FORMAT_J
 chime_status chime_table_write(const chime_table *table, const chime_table *context,
                                chime_format format, FILE *stream);
 
+/* Prints the chime_table that it is given as CSV, for chime_output_write(). */
+chime_status chime_table_csv_writer(FILE *stream, const void *table);
+
 /* Reads CSV or Chime's JSON, told apart by content. `name` is for messages. The column names
  * of CSV are put in lower case, with '_' for a space. */
 chime_status chime_table_parse(chime_arena *arena, const char *name, const char *text,

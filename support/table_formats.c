@@ -40,3 +40,8 @@ chime_status chime_table_parse(chime_arena *arena, const char *name, const char 
     return is_json(text) ? chime_table_parse_json(name, text, table)
                          : chime_table_parse_csv(name, text, table);
 }
+
+chime_status chime_table_csv_writer(FILE *stream, const void *table)
+{
+    return chime_table_write(table, NULL, CHIME_FORMAT_CSV, stream);
+}

@@ -21,7 +21,7 @@ typedef enum chime_origin {
 
 /* The numbers are named as their keys, and vmodel/profile_keys.c says what each one means. */
 typedef struct chime_profile {
-    char name[64];
+    char name[128];
     char title[96];
     chime_model model;
     char validation[200]; /* what it was checked against; empty if nothing validates it */
@@ -84,8 +84,7 @@ chime_status chime_profile_parse(chime_arena *arena, const char *name, const cha
 /* Prints the chime_profile that it is given, with every key explained. */
 chime_output_writer chime_profile_write;
 
-/* Applies KEY=VALUE to each profile that has the key, or MACHINE.KEY=VALUE to one. */
-chime_status chime_profiles_set(chime_arena *arena, chime_profile *profiles, int count,
-                                const char *setting);
+/* Sets a number. If that changes it, the profile's validation no longer holds. */
+void chime_profile_change(chime_profile *profile, int key, double value);
 
 #endif

@@ -1,5 +1,6 @@
 /* solve, list, info and export, and how every command refuses bad input. */
 #include "tests/cli/program.h"
+#include "tests/support/tables.h"
 
 static void bad_input_names_the_place_and_the_nearest(void **state)
 {
@@ -139,6 +140,17 @@ static void an_indefinite_matrix_falls_back_from_cg(void **state)
     assert_contains(chime_table_text(&forced, 0, "reason"), "the matrix is not positive definite");
 }
 
+static void the_history_has_every_step(void **state)
+{
+    const chime_table rows = test_rows(
+        *state, 0, "solve expna:n=15 --method ilu --krylov gmres:restart=5 --history h.csv");
+    const chime_table history = test_table_parse(*state, test_shell(*state, "cat h.csv").out);
+    assert_int_equal(history.row_count, chime_table_number(&rows, 0, "iterations") + 1);
+    assert_close(chime_table_number(&history, 0, "residual"), 1, 1e-14);
+    assert_close(chime_table_number(&history, history.row_count - 1, "residual"),
+                 chime_table_number(&rows, 0, "residual"), 1e-6);
+}
+
 static void listings(void **state)
 {
     static const char *const cases[][2] = {{"machines", "cray-ymp"},       {"methods", "degree=8"},
@@ -162,6 +174,7 @@ int main(void)
         TEST(an_exported_grid_is_recognised_and_runs_alike),
         TEST(the_solution_is_written_only_if_it_is_one),
         TEST(an_indefinite_matrix_falls_back_from_cg),
+        TEST(the_history_has_every_step),
         TEST(listings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

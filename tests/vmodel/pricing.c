@@ -1,15 +1,16 @@
 #include "tests/vmodel/pricing.h"
 
+#include "experiments/machines.h"
 #include "kernels/catalog.h"
 
 chime_profile test_machine(chime_arena *arena, const char *name, const char *const *settings)
 {
-    chime_profile profile;
-    assert_ok(arena, chime_profile_load(arena, name, &profile));
+    chime_machines machines = {0};
+    assert_ok(arena, chime_machines_add(arena, &machines, name));
     for (; *settings; settings++) {
-        assert_ok(arena, chime_profiles_set(arena, &profile, 1, *settings));
+        assert_ok(arena, chime_machines_set(arena, &machines, *settings));
     }
-    return profile;
+    return machines.profiles[0];
 }
 
 double test_cycles(const chime_profile *profile, const char *kernel, const chime_loop *loop)

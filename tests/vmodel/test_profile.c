@@ -77,25 +77,6 @@ static void at_most_twelve_numbers_are_fitted(void **state)
     assert_fails(arena, chime_profile_load(arena, path, &profile), CHIME_BAD_INPUT, "at most 12");
 }
 
-static void settings_reach_the_machines_that_have_the_key(void **state)
-{
-    chime_arena *arena = *state;
-    chime_profile machines[] = {test_machine(arena, "cray-2", (const char *[]){NULL}),
-                                test_machine(arena, "cray-ymp", (const char *[]){NULL}),
-                                test_machine(arena, "cm-2", (const char *[]){NULL})};
-    assert_ok(arena, chime_profiles_set(arena, machines, 3, "vector_length=128"));
-    assert_ok(arena, chime_profiles_set(arena, machines, 3, "cray-ymp.pipes = 2"));
-    assert_true(machines[0].vector_length == 128 && machines[1].vector_length == 128);
-    assert_true(machines[0].pipes == 1 && machines[1].pipes == 2);
-    assert_true(machines[0].modified && !machines[2].modified);
-    assert_fails(arena, chime_profiles_set(arena, machines, 3, "bank=4"), CHIME_BAD_INPUT,
-                 "'banks'");
-    assert_fails(arena, chime_profiles_set(arena, machines, 3, "banks"), CHIME_BAD_INPUT,
-                 "KEY=VALUE");
-    assert_fails(arena, chime_profiles_set(arena, machines, 3, "sx-3.banks=4"), CHIME_BAD_INPUT,
-                 "unknown machine");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -103,7 +84,6 @@ int main(void)
         TEST(a_short_profile_starts_from_a_base),
         TEST(faults_name_their_line),
         TEST(at_most_twelve_numbers_are_fitted),
-        TEST(settings_reach_the_machines_that_have_the_key),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

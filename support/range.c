@@ -1,0 +1,78 @@
+#include "support/range.h"
+
+#include "support/names.h"
+#include "support/number.h"
+
+#include <math.h>
+#include <string.h>
+
+static chime_status append(chime_arena *arena, chime_range *range, double value)
+{
+    if (range->count == CHIME_MAX_RANGE_VALUES) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT,
+                          "a list has at most %d values; try a step, or :log",
+                          CHIME_MAX_RANGE_VALUES);
+    }
+    CHIME_GROW(arena, range->values, range->count + 1);
+    range->values[range->count++] = value;
+    return CHIME_OK;
+}
+
+static chime_status append_span(chime_arena *arena, const chime_parameter *parameter, double first,
+                                double last, const char *step_text, chime_range *range)
+{
+    const bool doubling = strcasecmp(step_text, "log") == 0;
+    if (first > last || (doubling && first <= 0)) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "a range must rise%s",
+                          doubling ? ", and with :log start above zero" : "");
+    }
+    if (doubling) {
+        for (int k = 0; ldexp(first, k) < last; k++) {
+            CHIME_TRY(append(arena, range, ldexp(first, k)));
+        }
+        return append(arena, range, last);
+    }
+    const chime_parameter step_rule = {"the step", .type = parameter->type,
+                                       .minimum = parameter->type == CHIME_INTEGER ? 1 : 1e-15,
+                                       .maximum = 1e15};
+    chime_value step;
+    CHIME_TRY(chime_value_parse(arena, &step_rule, step_text, &step));
+    for (int k = 0; k <= (last - first) / step.number * (1 + 1e-12); k++) {
+        /* Rounded, so that three steps of 0.1 are 0.3. */
+        CHIME_TRY(append(
+            arena, range,
+            chime_number_scan(chime_number_rounded(first + k * step.number, 15).text, NULL)));
+    }
+    return CHIME_OK;
+}
+
+static chime_status append_item(chime_arena *arena, const chime_parameter *parameter, char *item,
+                                chime_range *range)
+{
+    chime_value first;
+    chime_value last;
+    char *dots = strstr(item, "..");
+    if (dots) {
+        *dots = '\0';
+    }
+    CHIME_TRY(chime_value_parse(arena, parameter, chime_trim(item), &first));
+    if (!dots) {
+        return append(arena, range, first.number);
+    }
+    char *step = dots + 2;
+    CHIME_TRY(chime_value_parse(arena, parameter, chime_trim(strsep(&step, ":")), &last));
+    return append_span(arena, parameter, first.number, last.number, step ? chime_trim(step) : "1",
+                       range);
+}
+
+chime_status chime_range_parse(chime_arena *arena, const chime_parameter *parameter,
+                               const char *text, chime_range *range)
+{
+    char *rest = NULL;
+    CHIME_KEEP(rest, chime_arena_print(arena, "%s", text));
+    *range = (chime_range){0};
+    while (rest) {
+        CHIME_TRY(append_item(arena, parameter, strsep(&rest, ","), range));
+    }
+    return CHIME_OK;
+}
