@@ -30,7 +30,7 @@ const chime_profile_key chime_profile_keys[] = {
     COUNT(VECTOR, "vector", pipes, 1, 4096, "words that a unit or port takes each cycle"),
     COUNT(VECTOR, "vector", vector_registers, 4, 256, "vector registers"),
     COUNT(VECTOR, "vector", chaining, 0, 1, "1 if an instruction may start on the first result of another"),
-    COUNT(VECTOR, "vector", add_units, 1, 16, "adders"),
+    COUNT(VECTOR, "vector", add_units, 0, 16, "adders; 0 if the multipliers are fused multiply-add units that do it all"),
     COUNT(VECTOR, "vector", multiply_units, 1, 16, "multipliers"),
     COUNT(VECTOR, "vector", reciprocal_units, 0, 16, "reciprocal units; 0 if the multiplier does it"),
     COUNT(VECTOR, "vector", divide_multiplies, 0, 8, "multiplications that finish a division after its reciprocal"),
