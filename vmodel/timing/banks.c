@@ -75,3 +75,8 @@ chime_memory_rate chime_indirect_rate(const chime_profile *profile, chime_sample
     const double port = sample.count > 0 ? now / sample.count : pace;
     return (chime_memory_rate){port + profile->contention * shared, shared};
 }
+
+chime_memory_rate chime_conflict_free_rate(const chime_profile *profile, bool indirect)
+{
+    return (chime_memory_rate){(indirect ? profile->gather_cycles : 1) / profile->pipes, 0};
+}

@@ -16,4 +16,7 @@ chime_memory_rate chime_strided_rate(const chime_profile *profile, int64_t strid
 /* A gather or scatter, by sending the sampled addresses through the banks one by one. */
 chime_memory_rate chime_indirect_rate(const chime_profile *profile, chime_sample sample);
 
+/* A memory whose banks are never busy, so that only the port sets the pace. */
+chime_memory_rate chime_conflict_free_rate(const chime_profile *profile, bool indirect);
+
 #endif

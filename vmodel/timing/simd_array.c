@@ -115,9 +115,12 @@ static chime_cost operation_cost(const chime_profile *profile, const layout *arr
     const double words = ceil(active / (double)(1 << array->steps));
     const double routing =
         count->routed * (profile->router_latency_cycles + words * profile->router_cycles);
-    return (chime_cost){profile->dispatch_cycles + local_cycles(profile, array, count) +
-                            count->shift_cycles + routing,
-                        1, active / (double)(1 << array->steps)};
+    return (chime_cost){.cycles = profile->dispatch_cycles + local_cycles(profile, array, count) +
+                                  count->shift_cycles + routing,
+                        .vector_instructions = 1,
+                        .vector_elements = active / (double)(1 << array->steps),
+                        .startup = profile->dispatch_cycles,
+                        .communication = count->shift_cycles + routing};
 }
 
 /*
@@ -125,17 +128,19 @@ static chime_cost operation_cost(const chime_profile *profile, const layout *arr
  * own piece of every line, in a second pass that carries a coefficient beside each value. Cyclic
  * reduction then joins the pieces, in log2 steps down and as many up.
  */
-static double substructuring_cycles(const chime_profile *profile, const layout *array,
-                                    const tally *count, int axis, double lines)
+static chime_cost substructuring_cost(const chime_profile *profile, const layout *array,
+                                      const tally *count, int axis, double lines)
 {
     if (array->nodes[axis] == 1 || count->carried == 0) {
-        return 0;
+        return (chime_cost){0};
     }
     tally second = *count;
     second.loads += count->carried;
     const double step =
         profile->reduced_step_cycles + lines * 2 * count->carried * profile->link_cycles;
-    return local_cycles(profile, array, &second) + 2 * log2(array->nodes[axis]) * step;
+    const double joining = 2 * log2(array->nodes[axis]) * step;
+    return (chime_cost){.cycles = local_cycles(profile, array, &second) + joining,
+                        .communication = joining};
 }
 
 /* Each column of entries is one operation, on the rows that are long enough to have it. Its words
@@ -162,12 +167,12 @@ static chime_cost passes_cost(const chime_profile *profile, const layout *array,
                               const tally *outer)
 {
     const tally inner = count_nodes(profile, array, graph, true, -1);
-    const double recurrence = substructuring_cycles(profile, array, outer, 0, 1);
+    const chime_cost recurrence = substructuring_cost(profile, array, outer, 0, 1);
     chime_cost cost = {0};
     for (int32_t s = 0; s < shape->segment_count; s++) {
         const chime_segment *segment = &shape->segments[s];
         chime_cost pass = operation_cost(profile, array, outer, segment->count);
-        pass.cycles += recurrence;
+        chime_cost_add(&pass, 1, recurrence);
         if (shape->slices) {
             chime_cost_add(&pass, 1, entries_cost(profile, array, &inner, shape, segment));
         }
@@ -181,8 +186,9 @@ chime_cost chime_simd_array_cost(const chime_profile *profile, const chime_graph
 {
     if (shape->slices && shape->dependence == CHIME_BY_POINT) {
         /* The front end does it, with one vector fetched from the array and one sent back. */
-        return (chime_cost){.cycles = chime_scalar_rows_cycles(profile, graph, shape) +
-                                      2 * (double)shape->points * profile->front_end_word_cycles};
+        const double rows = chime_scalar_rows_cycles(profile, graph, shape);
+        const double moving = 2 * (double)shape->points * profile->front_end_word_cycles;
+        return (chime_cost){.cycles = rows + moving, .scalar = rows, .communication = moving};
     }
     const layout array = lay_out(profile, shape->grid);
     const int axis = shape->dependence == CHIME_ALONG_AXIS ? shape->axis
@@ -195,9 +201,12 @@ chime_cost chime_simd_array_cost(const chime_profile *profile, const chime_graph
     chime_cost cost = at_once ? operation_cost(profile, &array, &outer, (double)shape->points)
                               : passes_cost(profile, &array, graph, shape, &outer);
     if (shape->dependence == CHIME_ALONG_AXIS) {
-        cost.cycles += substructuring_cycles(profile, &array, &outer, shape->axis,
-                                             array.points / array.subgrid[shape->axis]);
+        chime_cost_add(&cost, 1,
+                       substructuring_cost(profile, &array, &outer, shape->axis,
+                                           array.points / array.subgrid[shape->axis]));
     }
-    cost.cycles += outer.sums * array.steps * profile->combine_cycles;
+    const double combining = outer.sums * array.steps * profile->combine_cycles;
+    cost.cycles += combining;
+    cost.communication += combining;
     return cost;
 }
