@@ -3,6 +3,7 @@ project(chime VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Vector-machine simulator and performance-modelling framework")
 
 option(CHIME_WERROR "Treat compiler warnings as errors" OFF)
+option(CHIME_PAPI "Read counters through PAPI, if it is installed" ON)
 option(CHIME_TESTS "Build the tests" ON)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -13,7 +14,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET inih jansson libarchive lapacke)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET hwloc>=2.1 inih jansson libarchive lapacke)
 
 include(cmake/Embed.cmake)
 chime_embed(machine_files "machines/*.ini")
@@ -29,6 +30,14 @@ target_compile_options(chime_core PUBLIC
     -Wall -Wextra -Wshadow -Wno-psabi -ffp-contract=off -fno-math-errno
     $<$<BOOL:${CHIME_WERROR}>:-Werror>)
 target_link_libraries(chime_core PUBLIC OpenMP::OpenMP_C PkgConfig::LIBRARIES m)
+
+if(CHIME_PAPI)
+    pkg_check_modules(PAPI IMPORTED_TARGET papi)
+endif()
+if(CHIME_PAPI AND PAPI_FOUND)
+    target_compile_definitions(chime_core PUBLIC CHIME_HAVE_PAPI)
+    target_link_libraries(chime_core PUBLIC PkgConfig::PAPI)
+endif()
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(chime ${program_sources})

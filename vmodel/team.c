@@ -1,6 +1,7 @@
 #include "vmodel/team.h"
 
 #include "vmodel/host.h"
+#include "vmodel/pinning.h"
 
 #include <omp.h>
 #include <sched.h>
@@ -87,14 +88,22 @@ void chime_team_run(int threads, void (*lead)(chime_team *team, void *context), 
         return;
     }
     chime_team team = {0};
-#pragma omp parallel num_threads(threads < MAX_MEMBERS ? threads : MAX_MEMBERS)
-    if (omp_get_thread_num() == 0) {
-        team.members = omp_get_num_threads();
-        lead(&team, context);
-        atomic_store(&team.dismissed, true);
-    } else {
-        help(&team, omp_get_thread_num());
+    threads = CHIME_MIN(threads, MAX_MEMBERS);
+    chime_pinning pinning = chime_pinning_open(threads);
+#pragma omp parallel num_threads(threads)
+    {
+        const int member = omp_get_thread_num();
+        hwloc_cpuset_t earlier = omp_get_num_threads() > 1 ? chime_pin(&pinning, member) : NULL;
+        if (member == 0) {
+            team.members = omp_get_num_threads();
+            lead(&team, context);
+            atomic_store(&team.dismissed, true);
+        } else {
+            help(&team, member);
+        }
+        chime_unpin(&pinning, earlier);
     }
+    chime_pinning_close(&pinning);
 }
 
 void chime_team_share(chime_team *team, int32_t count, void (*task)(void *context, int32_t number),

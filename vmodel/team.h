@@ -10,7 +10,8 @@
 
 typedef struct chime_team chime_team;
 
-/* Calls lead() on this thread, with up to threads - 1 others at its service. */
+/* Calls lead() on this thread, with up to threads - 1 others at its service. Meanwhile each has a
+ * core of its own, where vmodel/pinning.h allows. */
 void chime_team_run(int threads, void (*lead)(chime_team *team, void *context), void *context);
 
 /* Calls task() for each number below `count`, at most 65535, and returns when all are done. Only
