@@ -28,7 +28,7 @@ static chime_status refit(chime_arena *arena, const chime_evidence *evidence, co
     }
     chime_table summary = chime_table_open(arena);
     CHIME_TRY(chime_refit(arena, evidence, NULL, profile));
-    CHIME_TRY(chime_accuracy_summary(evidence, profile, &summary));
+    CHIME_TRY(chime_accuracy_summary(evidence, profile, false, &summary));
     for (int row = 0; row < summary.row_count; row++) {
         if (strcmp(chime_table_text(&summary, row, "quantity"), "iteration") == 0 &&
             strcmp(chime_table_text(&summary, row, "judged"), "yes") == 0) {
@@ -75,7 +75,8 @@ static chime_status run(chime_arena *arena, cli_call *call)
                 "chime: %d rows for %s are left out; --data names the folder of their matrices\n",
                 evidence.absent_count, profile.name);
         }
-        CHIME_TRY(view == SUMMARY ? chime_accuracy_summary(&evidence, &profile, &table)
+        CHIME_TRY(view == SUMMARY ? chime_accuracy_summary(&evidence, &profile,
+                                                           !cli_text(call, "quick"), &table)
                   : view == ROWS  ? chime_accuracy_rows(&evidence, &profile, &table)
                                   : chime_accuracy_regret(&evidence, &profile, &table));
     }
@@ -92,6 +93,7 @@ const cli_command cli_validate = {
     run,
     {
         {"show", "WORD", "summary, rows or regret (summary)", false},
+        {"quick", NULL, "skip the refits that leave one method out", false},
         {"refit", "FILE", "refit the one machine's fitted numbers, and write its profile", false},
         {"data", "DIR", "the folder that holds matrices/ with public matrices ($CHIME_TEST_DATA)",
          false},

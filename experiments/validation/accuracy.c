@@ -1,5 +1,6 @@
 #include "experiments/validation/accuracy.h"
 
+#include "experiments/validation/refit.h"
 #include "support/names.h"
 
 #include <math.h>
@@ -60,13 +61,15 @@ typedef struct summariser {
     const chime_evidence *evidence;
     const chime_profile *profile;
     chime_table *table;
-    double *errors, *sizes, *medians;
+    bool holds_out;
+    double *errors, *sizes, *medians, *held_out;
     bool *done;
 } summariser;
 
 typedef struct score {
     int rows, fitted_rows;
     double median, worst, median_of_rows;
+    double held_out; /* the median, by a fit that did not see the method; NAN if unknown */
 } score;
 
 static chime_status append_score(const summariser *state, const chime_observation *like,
@@ -82,6 +85,7 @@ static chime_status append_score(const summariser *state, const chime_observatio
         chime_number_field("median_error", result.median),
         chime_number_field("worst_error", result.worst),
         chime_number_field("median_of_rows", result.median_of_rows),
+        chime_number_field("held_out_error", result.held_out),
     };
     return chime_table_append(state->table, fields, CHIME_COUNT(fields));
 }
@@ -92,14 +96,49 @@ static bool same_block(const chime_observation *a, const chime_observation *b)
            (a->role == CHIME_ROLE_REPORT) == (b->role == CHIME_ROLE_REPORT);
 }
 
+static bool same_group(const chime_observation *a, const chime_observation *b)
+{
+    return same_block(a, b) && strcmp(a->group, b->group) == 0;
+}
+
+/* Refits without the group, and predicts it. The result is unknown if it leans on a number that
+ * only this group determines, since that number would still have seen it. */
+static chime_status hold_out(const summariser *state, const chime_observation *like, double *error)
+{
+    chime_arena *arena = state->table->arena;
+    const chime_evidence *evidence = state->evidence;
+    chime_profile blind = *state->profile;
+    CHIME_TRY(chime_refit(arena, evidence, like->group, &blind));
+    chime_profile shaken = blind;
+    for (int key = 0; key < chime_profile_key_count; key++) {
+        *chime_profile_number(&shaken, key) *=
+            blind.origin[key] == state->profile->origin[key] ? 1 : 2;
+    }
+    double *sizes = NULL;
+    int count = 0;
+    bool leans = false;
+    CHIME_NEW(arena, sizes, evidence->observation_count);
+    for (const chime_observation *row = like;
+         row < evidence->observations + evidence->observation_count; row++) {
+        if (same_group(row, like)) {
+            double seconds[2] = {0};
+            CHIME_TRY(chime_observation_predict(arena, row, &blind, &seconds[0]));
+            CHIME_TRY(chime_observation_predict(arena, row, &shaken, &seconds[1]));
+            sizes[count++] = fabs(seconds[0] / row->published_s - 1);
+            leans |= seconds[1] > 1.05 * seconds[0];
+        }
+    }
+    *error = leans ? NAN : median(sizes, count);
+    return CHIME_OK;
+}
+
 /* Leaves the sizes of the group's errors in `sizes`. */
 static score score_group(const summariser *state, int first, double *sizes)
 {
     const chime_observation *observations = state->evidence->observations;
     score result = {0};
     for (int k = first; k < state->evidence->observation_count; k++) {
-        if (same_block(&observations[k], &observations[first]) &&
-            strcmp(observations[k].group, observations[first].group) == 0) {
+        if (same_group(&observations[k], &observations[first])) {
             state->done[k] = true;
             sizes[result.rows++] = fabs(state->errors[k]);
             result.fitted_rows += observations[k].role == CHIME_ROLE_FIT;
@@ -107,6 +146,7 @@ static score score_group(const summariser *state, int first, double *sizes)
         }
     }
     result.median = result.median_of_rows = median(sizes, result.rows);
+    result.held_out = result.fitted_rows > 0 ? NAN : result.median;
     return result;
 }
 
@@ -116,9 +156,16 @@ static chime_status score_block(const summariser *state, int first)
     const chime_observation *observations = state->evidence->observations;
     score all = {0};
     int groups = 0;
+    int held_out_groups = 0;
     for (int k = first; k < state->evidence->observation_count; k++) {
         if (!state->done[k] && same_block(&observations[k], &observations[first])) {
-            const score group = score_group(state, k, state->sizes + all.rows);
+            score group = score_group(state, k, state->sizes + all.rows);
+            if (state->holds_out && group.fitted_rows > 0) {
+                CHIME_TRY(hold_out(state, &observations[k], &group.held_out));
+            }
+            if (!isnan(group.held_out)) {
+                state->held_out[held_out_groups++] = group.held_out;
+            }
             CHIME_TRY(append_score(state, &observations[k], observations[k].group, group));
             state->medians[groups++] = group.median;
             all.rows += group.rows;
@@ -127,91 +174,47 @@ static chime_status score_block(const summariser *state, int first)
         }
     }
     all.median = median(state->medians, groups);
+    all.held_out = held_out_groups > 0 && (state->holds_out || all.fitted_rows == 0)
+                       ? median(state->held_out, held_out_groups)
+                       : NAN;
     all.median_of_rows = median(state->sizes, all.rows);
     return append_score(state, &observations[first], "all", all);
 }
 
-chime_status chime_accuracy_summary(const chime_evidence *evidence, const chime_profile *profile,
-                                    chime_table *table)
+/* As an error: how much longer the predicted winner took than the best, over the problems. */
+static chime_status score_regret(const summariser *state)
 {
-    summariser state = {evidence, profile, .table = table};
+    chime_table problems = chime_table_open(state->table->arena);
+    double *losses = NULL;
+    CHIME_TRY(chime_accuracy_regret(state->evidence, state->profile, &problems));
+    CHIME_NEW(problems.arena, losses, problems.row_count);
+    score all = {.held_out = NAN};
+    for (int row = 0; row < problems.row_count; row++) {
+        const double loss = chime_table_number(&problems, row, "regret") - 1;
+        if (!isnan(loss)) {
+            losses[all.rows++] = loss;
+            all.worst = fmax(all.worst, loss);
+        }
+    }
+    if (all.rows == 0) {
+        return CHIME_OK;
+    }
+    all.median = all.median_of_rows = median(losses, all.rows);
+    return append_score(state, &(chime_observation){"regret", .role = CHIME_ROLE_CHECK}, "all",
+                        all);
+}
+
+chime_status chime_accuracy_summary(const chime_evidence *evidence, const chime_profile *profile,
+                                    bool holds_out, chime_table *table)
+{
+    summariser state = {evidence, profile, table, .holds_out = holds_out};
     CHIME_TRY(relative_errors(table->arena, evidence, profile, &state.errors));
     CHIME_NEW(table->arena, state.sizes, evidence->observation_count);
     CHIME_NEW(table->arena, state.medians, evidence->observation_count);
+    CHIME_NEW(table->arena, state.held_out, evidence->observation_count);
     CHIME_NEW(table->arena, state.done, evidence->observation_count);
     for (int k = 0; k < evidence->observation_count; k++) {
         CHIME_TRY(state.done[k] ? CHIME_OK : score_block(&state, k));
     }
-    return CHIME_OK;
-}
-
-static const char *text_of(const chime_replica *replica, const char *column)
-{
-    return chime_table_text(replica->table, replica->row, column);
-}
-
-static double published_total(const chime_replica *replica)
-{
-    const double total = chime_table_number(replica->table, replica->row, "total_s");
-    const double setup = chime_table_number(replica->table, replica->row, "setup_s");
-    const double iterate = chime_table_number(replica->table, replica->row, "iterate_s");
-    return isnan(total) ? iterate + (isnan(setup) ? 0 : setup) : total;
-}
-
-/* Whether the replica is a whole solve of the problem, and we repeated it to its end. */
-static bool competes(const chime_replica *replica, const char *problem)
-{
-    return strcmp(text_of(replica, "problem_spec"), problem) == 0 &&
-           strcmp(text_of(replica, "source"), "published") == 0 &&
-           replica->run->solution.outcome == CHIME_CONVERGED;
-}
-
-/* For the problem of `first`, which is the first replica to compete on it. */
-static chime_status append_regret(const chime_replica *first, const chime_replica *end,
-                                  const chime_profile *profile, chime_table *table)
-{
-    const chime_replica *winner = first;       /* of all */
-    const chime_replica *timed_winner = first; /* of those with a published time */
-    double least[2] = {INFINITY, INFINITY};
-    double best_published = INFINITY;
-    for (const chime_replica *replica = first; replica < end; replica++) {
-        if (!competes(replica, text_of(first, "problem_spec"))) {
-            continue;
-        }
-        const chime_observation whole = {.trace = &replica->run->trace, .weight = {1, 1}};
-        double seconds = 0;
-        CHIME_TRY(chime_observation_predict(table->arena, &whole, profile, &seconds));
-        if (seconds < least[0]) {
-            least[0] = seconds;
-            winner = replica;
-        }
-        if (isfinite(published_total(replica)) && seconds < least[1]) {
-            least[1] = seconds;
-            timed_winner = replica;
-        }
-        best_published = fmin(best_published, published_total(replica));
-    }
-    const chime_field fields[] = {
-        chime_text_field("machine", profile->name),
-        chime_text_field("problem_spec", text_of(first, "problem_spec")),
-        chime_text_field("winner", chime_spec_brief(&winner->run->solution.method).text),
-        chime_text_field("timed_winner",
-                         chime_spec_brief(&timed_winner->run->solution.method).text),
-        chime_number_field("regret", published_total(timed_winner) / best_published),
-    };
-    return chime_table_append(table, fields, CHIME_COUNT(fields));
-}
-
-chime_status chime_accuracy_regret(const chime_evidence *evidence, const chime_profile *profile,
-                                   chime_table *table)
-{
-    const chime_replica *end = evidence->replicas + evidence->replica_count;
-    for (const chime_replica *replica = evidence->replicas; replica < end; replica++) {
-        const chime_replica *first = evidence->replicas;
-        while (first < end && !competes(first, text_of(replica, "problem_spec"))) {
-            first++;
-        }
-        CHIME_TRY(first == replica ? append_regret(first, end, profile, table) : CHIME_OK);
-    }
-    return CHIME_OK;
+    return score_regret(&state);
 }

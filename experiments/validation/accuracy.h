@@ -8,9 +8,10 @@
 chime_status chime_accuracy_rows(const chime_evidence *evidence, const chime_profile *profile,
                                  chime_table *table);
 
-/* Appends, for each quantity, a row for each method and one for "all" that are judged. */
+/* Appends, for each quantity, a row for each method and one for "all"; and one for the regret. With
+ * `holds_out`, each method that the fit saw is also predicted by a fit that does not. */
 chime_status chime_accuracy_summary(const chime_evidence *evidence, const chime_profile *profile,
-                                    chime_table *table);
+                                    bool holds_out, chime_table *table);
 
 /* Appends a row for each problem: the published time of the predicted winner over the best one. */
 chime_status chime_accuracy_regret(const chime_evidence *evidence, const chime_profile *profile,

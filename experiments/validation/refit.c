@@ -12,6 +12,9 @@ enum { MAX_STEPS = 12, MAX_RETRIES = 6 };
 /* A schedule's length is piecewise linear in the numbers, so slopes are taken over a wide step. */
 static const double SLOPE_STEP = 0.05;
 
+/* Below this slope, doubling a number moves no prediction by half a percent. */
+static const double LEAST_SLOPE = 0.005;
+
 typedef struct fit {
     chime_arena *arena;
     const chime_observation **seen;
@@ -111,6 +114,20 @@ static chime_status descend(fit *state, chime_profile *profile)
     return CHIME_OK;
 }
 
+static void mark_unconstrained(const fit *state, chime_profile *profile)
+{
+    for (int p = 0; p < state->key_count; p++) {
+        double steepest = 0;
+        for (int k = 0; k < state->count; k++) {
+            steepest = fmax(steepest,
+                            fabs(state->slopes[(size_t)p * state->count + k]) / state->weight[k]);
+        }
+        if (steepest < LEAST_SLOPE) {
+            profile->origin[state->keys[p]] = CHIME_ESTIMATED;
+        }
+    }
+}
+
 static chime_status prepare(fit *state, const chime_evidence *evidence, const char *left_out)
 {
     CHIME_NEW(state->arena, state->seen, evidence->observation_count);
@@ -149,5 +166,7 @@ chime_status chime_refit(chime_arena *arena, const chime_evidence *evidence, con
         }
     }
     CHIME_TRY(prepare(&state, evidence, left_out));
-    return state.count > 0 && state.key_count > 0 ? descend(&state, profile) : CHIME_OK;
+    CHIME_TRY(state.count > 0 && state.key_count > 0 ? descend(&state, profile) : CHIME_OK);
+    mark_unconstrained(&state, profile);
+    return CHIME_OK;
 }

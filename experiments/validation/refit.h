@@ -5,7 +5,8 @@
 #include "experiments/validation/evidence.h"
 
 /* Least squares on the logarithms of the observations whose role is `fit`, with each group given
- * the same weight. The group `left_out`, if not NULL, is hidden from the fit. */
+ * the same weight. The group `left_out`, if not NULL, is hidden from the fit. A number that the
+ * rest hardly depend on cannot be fitted to them: it stays, and its origin becomes `estimated`. */
 chime_status chime_refit(chime_arena *arena, const chime_evidence *evidence, const char *left_out,
                          chime_profile *profile);
 

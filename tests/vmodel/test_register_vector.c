@@ -59,6 +59,14 @@ static void the_busiest_resource_sets_the_pace(void **state)
     assert_close(pace(*state, &three_ports, "axpy_norm", 1), 2, 0.05); /* two multiplications */
 }
 
+static void fused_units_take_a_product_with_its_sum(void **state)
+{
+    const chime_profile fused = TOY(*state, "add_units=0");
+    assert_close(cycles(*state, &fused, "axpy", 64, 1), 64 + 10 + 7 + 10, 0);
+    assert_close(pace(*state, &fused, "dot", 1), 1, 1e-9);
+    assert_close(pace(*state, &fused, "axpy_norm", 1), 2, 0.1);
+}
+
 static void strides_conflict_by_their_power_of_two(void **state)
 {
     /* 4 sections free each cycle, and 32 subsections that are busy for 5. */
@@ -150,6 +158,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         TEST(one_strip),
         TEST(the_busiest_resource_sets_the_pace),
+        TEST(fused_units_take_a_product_with_its_sum),
         TEST(strides_conflict_by_their_power_of_two),
         TEST(gathers_conflict_by_their_pattern),
         TEST(too_few_registers_cost_time),

@@ -32,6 +32,9 @@ int chime_program_emit(chime_program *program, chime_instruction instruction, bo
 static chime_instruction instruction_on(const selector *state, chime_unit unit, int node, int first,
                                         int second)
 {
+    if (unit == CHIME_ADDER && state->profile->add_units == 0) {
+        unit = CHIME_MULTIPLIER;
+    }
     return (chime_instruction){
         unit,           CHIME_CONTIGUOUS, state->part, node, {first, second, CHIME_NO_VALUE},
         CHIME_NO_VALUE, CHIME_NO_VALUE};
@@ -96,6 +99,7 @@ static int select_operation(selector *state, int k, const int *in)
 {
     const chime_node *node = &state->graph->nodes[k];
     chime_instruction instruction = instruction_on(state, CHIME_ADDER, k, in[0], in[1]);
+    instruction.input[2] = in[2];
     switch (node->operation) {
     case CHIME_OP_SCALAR:
     case CHIME_OP_CONSTANT:
@@ -103,7 +107,7 @@ static int select_operation(selector *state, int k, const int *in)
     case CHIME_OP_ADD:
     case CHIME_OP_SUBTRACT:
     case CHIME_OP_LESS:
-        return compute(state, CHIME_ADDER, k, in[0], in[1]);
+        return chime_program_emit(state->program, instruction, true);
     case CHIME_OP_MULTIPLY:
         return compute(state, CHIME_MULTIPLIER, k, in[0], in[1]);
     case CHIME_OP_DIVIDE:
@@ -113,7 +117,6 @@ static int select_operation(selector *state, int k, const int *in)
     case CHIME_OP_MAGNITUDE:
     case CHIME_OP_SELECT:
         instruction.unit = CHIME_LOGICAL_UNIT;
-        instruction.input[2] = in[2];
         return chime_program_emit(state->program, instruction, true);
     case CHIME_OP_SUM:
     case CHIME_OP_LARGEST:
@@ -166,6 +169,30 @@ static void hand_over(selector *state, const chime_node *node, const int *in)
     }
 }
 
+/* The product that a fused multiply-add unit takes in with addition k, or CHIME_NO_NODE. */
+static int fused_product(const selector *state, int k)
+{
+    const chime_node *nodes = state->graph->nodes;
+    const chime_operation operation = nodes[k].operation;
+    if (state->profile->add_units > 0 || state->scalar[k] ||
+        (operation != CHIME_OP_ADD && operation != CHIME_OP_SUBTRACT &&
+         operation != CHIME_OP_SUM)) {
+        return CHIME_NO_NODE;
+    }
+    for (int i = 1; i >= 0; i--) {
+        const int input = nodes[k].input[i];
+        int uses = 0;
+        for (int user = 0; user < state->graph->count; user++) {
+            uses += (nodes[user].input[0] == input) + (nodes[user].input[1] == input) +
+                    (nodes[user].input[2] == input);
+        }
+        if (input != CHIME_NO_NODE && nodes[input].operation == CHIME_OP_MULTIPLY && uses == 1) {
+            return input;
+        }
+    }
+    return CHIME_NO_NODE;
+}
+
 static int value_of(selector *state, int k)
 {
     const chime_node *node = &state->graph->nodes[k];
@@ -176,8 +203,13 @@ static int value_of(selector *state, int k)
         return state->value[k] = select_row(state, node);
     }
     int in[3] = {CHIME_NO_VALUE, CHIME_NO_VALUE, CHIME_NO_VALUE};
+    const int product = fused_product(state, k);
     for (int i = 0; i < 3 && node->input[i] != CHIME_NO_NODE; i++) {
-        if (!state->scalar[k] || !chime_node_is_access(&state->graph->nodes[node->input[i]])) {
+        if (node->input[i] == product) {
+            in[i] = value_of(state, state->graph->nodes[product].input[0]);
+            in[2] = value_of(state, state->graph->nodes[product].input[1]);
+        } else if (!state->scalar[k] ||
+                   !chime_node_is_access(&state->graph->nodes[node->input[i]])) {
             in[i] = value_of(state, node->input[i]);
         }
     }
