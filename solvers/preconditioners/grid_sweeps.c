@@ -26,20 +26,26 @@ static void apply_in_order(chime_executor *executor, chime_preconditioner *self,
     chime_relax_backward(executor, state->loops[CHIME_BACKWARD], a, false, state->inverse_pivot, z);
 }
 
-/* Doi and Hoshi's routine MCINV. */
+void chime_substitute_by_color(chime_executor *executor, const chime_loop *const *loops,
+                               int32_t colors, const chime_stencil *a, const double *inverse_pivot,
+                               const double *r, double *z)
+{
+    const int32_t last = colors - 1;
+    chime_multiply(executor, loops[0], inverse_pivot, r, z);
+    for (int32_t c = 1; c <= last; c++) {
+        chime_relax_forward(executor, loops[c], a, c == last, inverse_pivot, r, z);
+    }
+    for (int32_t c = last - 1; c >= 0; c--) {
+        chime_relax_backward(executor, loops[c], a, c == 0, inverse_pivot, z);
+    }
+}
+
 static void apply_by_color(chime_executor *executor, chime_preconditioner *self, const double *r,
                            double *z)
 {
-    const chime_stencil *a = self->matrix->stencil;
     const grid_sweeps *state = self->state;
-    const int32_t last = state->colors - 1;
-    chime_multiply(executor, state->loops[0], state->inverse_pivot, r, z);
-    for (int32_t c = 1; c <= last; c++) {
-        chime_relax_forward(executor, state->loops[c], a, c == last, state->inverse_pivot, r, z);
-    }
-    for (int32_t c = last - 1; c >= 0; c--) {
-        chime_relax_backward(executor, state->loops[c], a, c == 0, state->inverse_pivot, z);
-    }
+    chime_substitute_by_color(executor, state->loops, state->colors, self->matrix->stencil,
+                              state->inverse_pivot, r, z);
 }
 
 static chime_status create(chime_arena *arena, chime_preconditioner *self,

@@ -1,43 +1,10 @@
 #include "tests/kernels/operands.h"
 
+#include "experiments/operands.h"
 #include "support/random.h"
 #include "tests/testing.h"
 
 enum { STRIDE = 3, START = 1, LONGEST_ROW = 5 };
-
-static bool has(const chime_graph *graph, chime_operation operation)
-{
-    for (int k = 0; k < graph->count; k++) {
-        if (graph->nodes[k].operation == operation) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* All points lie in one grid line, so only a neighbour along x can be another point. */
-static bool points_collide(const chime_graph *graph, int spacing)
-{
-    for (int k = 0; k < graph->count; k++) {
-        const int *offset = graph->nodes[k].offset;
-        if (chime_graph_reads_own_output(graph, k) && !offset[1] && !offset[2] &&
-            offset[0] % spacing == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static int32_t *shuffled(chime_arena *arena, int32_t count, int32_t spacing, uint64_t *seed)
-{
-    int32_t *list = test_take(arena, count, sizeof *list);
-    for (int32_t k = 0; k < count; k++) {
-        const int32_t other = (int32_t)(chime_random(seed) * (k + 1));
-        list[k] = list[other];
-        list[other] = k * spacing;
-    }
-    return list;
-}
 
 static void add_rows(chime_arena *arena, int32_t rows, chime_loop *loop, uint64_t *seed)
 {
@@ -63,7 +30,8 @@ static const chime_loop *make_loop(chime_arena *arena, const chime_graph *graph,
 {
     const chime_grid grid = {{LONGEST_ROW * length + 16, 2, 2}};
     const bool spaced = walk == TEST_STRIDED || walk == TEST_LISTED;
-    const bool by_point = walk >= TEST_BY_POINT || points_collide(graph, spaced ? STRIDE : 1);
+    const bool by_point =
+        walk >= TEST_BY_POINT || chime_graph_recurrence(graph, spaced ? STRIDE : 1) != 0;
     chime_segment pass = {START, length, walk == TEST_STRIDED ? STRIDE : 1, .repeat = 1};
     if (walk == TEST_BY_POINT_BACKWARD) {
         pass.start = length;
@@ -74,12 +42,13 @@ static const chime_loop *make_loop(chime_arena *arena, const chime_graph *graph,
               chime_loop_begin(arena, grid, by_point ? CHIME_BY_POINT : CHIME_INDEPENDENT, &loop));
     assert_ok(arena, chime_loop_add(arena, loop, pass));
     if (walk == TEST_LISTED) {
-        loop->points = shuffled(arena, START + length, STRIDE, seed);
+        assert_ok(arena, chime_index_list(arena, START + length, STRIDE, seed, &loop->points));
     }
-    if (has(graph, CHIME_OP_ROW_BEGIN)) {
+    if (chime_graph_has(graph, CHIME_OP_ROW_BEGIN)) {
         add_rows(arena, length, loop, seed);
-    } else if (has(graph, CHIME_OP_GATHER) || has(graph, CHIME_OP_SCATTER)) {
-        loop->indices = shuffled(arena, grid.size[0], 1, seed);
+    } else if (chime_graph_has(graph, CHIME_OP_GATHER) ||
+               chime_graph_has(graph, CHIME_OP_SCATTER)) {
+        assert_ok(arena, chime_index_list(arena, grid.size[0], 1, seed, &loop->indices));
     }
     assert_ok(arena, chime_loop_finish(arena, loop));
     return loop;
@@ -93,26 +62,20 @@ test_launch test_launch_for(chime_arena *arena, const chime_kernel *kernel, test
     uint64_t seed = (uint64_t)length * TEST_WALKS + walk;
     test_launch launch = {.loop = make_loop(arena, &graph, walk, length, &seed)};
     const chime_grid grid = launch.loop->shape.grid;
-    bool used[CHIME_MAX_ARRAYS] = {false};
-    bool read[CHIME_MAX_ARRAYS] = {false};
-    for (const chime_node *node = graph.nodes; node < graph.nodes + graph.count; node++) {
-        if (chime_node_is_access(node)) {
-            const int *offset = node->offset;
-            const int64_t shift = offset[0] + grid.size[0] * (offset[1] + 2 * offset[2]);
-            launch.first = CHIME_MIN(launch.first, shift - 1);
-            launch.end = CHIME_MAX(launch.end, shift + grid.size[0]);
-            used[node->slot] = true;
-            read[node->slot] |= !chime_node_is_sink(node);
-        }
+    chime_array_use uses[CHIME_MAX_ARRAYS];
+    for (int slot = 0; slot < CHIME_MAX_ARRAYS; slot++) {
+        uses[slot] = chime_array_use_of(&graph, grid, slot);
+        launch.first = CHIME_MIN(launch.first, uses[slot].before - 1);
+        launch.end = CHIME_MAX(launch.end, uses[slot].after + grid.size[0]);
     }
     /* Small values keep recurrences finite. */
-    const double negative_share = has(&graph, CHIME_OP_SQUARE_ROOT) ? 0 : 0.25;
+    const double negative_share = chime_graph_has(&graph, CHIME_OP_SQUARE_ROOT) ? 0 : 0.25;
     for (int slot = 0; slot < CHIME_MAX_ARRAYS; slot++) {
-        if (used[slot]) {
+        if (uses[slot].used) {
             double *array = test_take(arena, launch.end - launch.first, sizeof *array);
             for (int64_t k = 0; k < launch.end - launch.first; k++) {
                 const double sign = chime_random(&seed) < negative_share ? -1 : 1;
-                array[k] = read[slot] ? sign * (0.05 + 0.2 * chime_random(&seed)) : NAN;
+                array[k] = uses[slot].read ? sign * (0.05 + 0.2 * chime_random(&seed)) : NAN;
             }
             launch.operands.array[slot] = array - launch.first;
         }
