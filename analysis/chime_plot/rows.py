@@ -1,0 +1,92 @@
+"""Result rows as C sends them: a cell is a number, text or None, and any column may be absent."""
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Callable, Dict, Hashable, Iterable, Sequence, TypeVar, Union
+
+Row = Dict[str, Union[float, str, None]]
+Key = TypeVar("Key", bound=Hashable)
+
+# What, beside the method, makes one run differ from another on the same problem.
+SETTINGS = ("krylov", "storage", "coding")
+
+
+class Refusal(Exception):
+    """The rows cannot give what was asked for. The message is one line for the user."""
+
+
+@dataclass
+class Table:
+    rows: list[Row]
+    fits: dict[str, list[Row]] = field(default_factory=dict)  # power, lsp and hockney
+    title: str = ""
+    sentence: str = ""
+
+
+def text(row: Row, column: str) -> str:
+    cell = row.get(column)
+    return "" if cell is None else cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def number(row: Row, column: str) -> float:
+    """NaN where the cell holds no number, so that every comparison with it is false."""
+    cell = row.get(column)
+    return float("nan") if cell is None or isinstance(cell, str) else float(cell)
+
+
+def positive(rows: Iterable[Row], *columns: str) -> list[Row]:
+    """The rows that logarithmic axes of these columns can show."""
+    return [row for row in rows if all(number(row, column) > 0 for column in columns)]
+
+
+def converged(row: Row) -> bool:
+    return text(row, "status").lower() in ("", "converged")
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
+    """The groups, in the order of their first rows."""
+    groups: dict[Key, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
+
+
+def distinct(rows: Iterable[Row], column: str) -> list[str]:
+    return [value for value in grouped(rows, lambda row: text(row, column)) if value]
+
+
+def joined(*parts: str) -> str:
+    return ", ".join(part for part in parts if part)
+
+
+def labeller(rows: Sequence[Row], name: str, *others: str) -> Callable[[Row], str]:
+    """Names a row by the column `name`, and by those of `others` that tell its namesakes apart."""
+    telling = {label: [column for column in others if len(distinct(group, column)) > 1]
+               for label, group in grouped(rows, lambda row: text(row, name)).items()}
+    return lambda row: joined(text(row, name),
+                              *(text(row, column) for column in telling[text(row, name)]))
+
+
+def problem_family(row: Row) -> str:
+    """The problem with its parameters, but for its size."""
+    name, _, parameters = text(row, "problem_spec").partition(":")
+    if name != text(row, "problem"):
+        return text(row, "problem") or text(row, "problem_spec")
+    kept = ",".join(item for item in parameters.split(",") if not re.match("n[xyz]?=", item))
+    return f"{name}:{kept}" if kept else name
+
+
+def sized_problem(row: Row) -> str:
+    return joined(problem_family(row), text(row, "nx") and f"nx = {text(row, 'nx')}")
+
+
+def machine_and_source(row: Row) -> str:
+    return joined(text(row, "machine"), text(row, "source"))
+
+
+def fit_of(fits: Iterable[Row], row: Row, *columns: str) -> Row | None:
+    """The one fit that agrees with `row` in every one of these columns that the fit has."""
+    found = [fit for fit in fits
+             if all(text(fit, column) in ("", text(row, column)) for column in columns)]
+    return found[0] if len(found) == 1 else None

@@ -1,0 +1,78 @@
+#include "analysis/plotter.h"
+#include "cli/command.h"
+#include "support/input.h"
+#include "support/names.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+/* In the current folder: "runs/a.csv.gz" gives "a.png", or "a-scaling.png" with that --kind. */
+static char *default_output(chime_arena *arena, const char *input, const char *kind)
+{
+    const char *name = strrchr(input, '/') ? strrchr(input, '/') + 1 : input;
+    int length = (int)strlen(name);
+    if (length > 3 && strcmp(name + length - 3, ".gz") == 0) {
+        length -= 3;
+    }
+    const char *dot = memrchr(name, '.', length);
+    length = dot ? (int)(dot - name) : length;
+    if (length == 0 || strcmp(input, "-") == 0) {
+        name = "plot";
+        length = (int)strlen(name);
+    }
+    return chime_arena_print(arena, "%.*s%s%s.png", length, name, *kind ? "-" : "", kind);
+}
+
+static bool same_file(const char *one, const char *other)
+{
+    struct stat first;
+    struct stat second;
+    return stat(one, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static chime_status run(chime_arena *arena, cli_call *call)
+{
+    const char *input = call->operands[0];
+    const char *output = cli_text(call, "output");
+    char kind[16] = "";
+    int index = -1;
+    CHIME_TRY(cli_word(arena, call, "kind", CHIME_PLOT_KINDS, &index));
+    if (index >= 0) {
+        chime_word_at(CHIME_PLOT_KINDS, index, kind, sizeof kind);
+    }
+    if (!output) {
+        CHIME_KEEP(output, default_output(arena, input, kind));
+    }
+    if (same_file(input, output)) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT,
+                          "%s: the picture would replace its own rows; choose another --output",
+                          input);
+    }
+    chime_text text;
+    chime_table rows;
+    CHIME_TRY(chime_text_read(arena, input, &text));
+    CHIME_TRY(chime_table_parse(arena, text.name, text.bytes, &rows));
+    const chime_status status = chime_plot_as(arena, &rows, *kind ? kind : NULL, output);
+    if (status == CHIME_BAD_INPUT) {
+        chime_error_prefix(arena->error, "%s", text.name);
+    } else if (status == CHIME_OK) {
+        puts(output);
+    }
+    return status;
+}
+
+const cli_command cli_plot = {
+    "plot",
+    "FILE",
+    1,
+    1,
+    "Draw the picture that suits a CSV or JSON file of results",
+    "chime rank expna:n=63 --format csv | chime plot - --output ranking.png",
+    run,
+    {
+        {"output", "FILE", "a .png, .svg or .pdf (the input's name with .png, in this folder)",
+         false},
+        {"kind", "WORD", "ranking, scaling, degree, length, stride, history or published", false},
+    },
+};
