@@ -119,7 +119,7 @@ class Ranking:
         ratios = [[column.ratio(method) for column in self.columns] for method in self.methods]
         sheet.top -= 0.1
         axes = sheet.axes(0, width, height)
-        edges = [[k - 0.5 for k in range(len(side) + 1)] for side in (self.columns, self.methods)]
+        edges = [[k - 0.5 for k in range(count + 1)] for count in (len(self.columns), len(ratios))]
         shades = axes.pcolormesh(*edges, ratios, cmap=colormaps["cividis_r"],
                                  norm=LogNorm(1, SLOWEST_SHADE))
         self.name_lines(axes, True)
