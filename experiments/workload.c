@@ -59,7 +59,8 @@ static recipe recipe_at(int index)
         return (recipe){
             {kernel->name, kernel->summary}, chime_kernel_workload, .kernel = kernel->name};
     }
-    return index >= 0 && index < CHIME_COUNT(routines) ? routines[index] : (recipe){0};
+    const recipe nameless = {.build = chime_kernel_workload};
+    return index >= 0 && index < CHIME_COUNT(routines) ? routines[index] : nameless;
 }
 
 chime_workload_name chime_workload_at(int index)

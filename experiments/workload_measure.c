@@ -28,8 +28,9 @@ static int64_t batch_size(measurement *job)
 {
     const double wanted = CHIME_MAX(job->budget_seconds / (2 * MOST_BATCHES), least_batch_seconds);
     int64_t launches = 1;
-    while (time_batch(job, launches) < wanted || time_batch(job, launches) < wanted) {
-        launches *= 2;
+    for (int long_enough = 0; long_enough < 2;) {
+        long_enough = time_batch(job, launches) < wanted ? 0 : long_enough + 1;
+        launches *= long_enough ? 1 : 2;
     }
     return launches;
 }
