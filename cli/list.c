@@ -1,6 +1,6 @@
 #include "cli/print.h"
 #include "cli/settings.h"
-#include "kernels/catalog.h"
+#include "experiments/workload.h"
 #include "support/names.h"
 
 #include <math.h>
@@ -69,10 +69,10 @@ static chime_status tabulate_machines(chime_table *table)
 
 static chime_status tabulate_kernels(chime_table *table)
 {
-    const chime_kernel *kernel = NULL;
-    for (int k = 0; (kernel = chime_kernel_at(k)); k++) {
-        const chime_field fields[] = {chime_text_field("name", kernel->name),
-                                      chime_text_field("summary", kernel->summary)};
+    for (int k = 0; chime_workload_at(k).name; k++) {
+        const chime_workload_name kernel = chime_workload_at(k);
+        const chime_field fields[] = {chime_text_field("name", kernel.name),
+                                      chime_text_field("summary", kernel.summary)};
         CHIME_TRY(chime_table_append(table, fields, CHIME_COUNT(fields)));
     }
     return CHIME_OK;
