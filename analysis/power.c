@@ -150,6 +150,7 @@ chime_status chime_fit_power(const chime_table *rows, const chime_fit_options *o
 {
     const chime_series_rule rule = {"iterate_s", "converged run with nx and iterate_s", false,
                                     read_run};
+    CHIME_TRY(chime_column_require(fits->arena, rows, "method"));
     CHIME_TRY(chime_column_require(fits->arena, rows, "iterations"));
     return fit_all(rows, &rule, options, "too few points: needs at least 2 sizes", fits);
 }

@@ -17,7 +17,8 @@ extern const chime_embedded_file chime_plot_files[];
 
 enum { STREAM_COUNT = 3, REFUSED = 2 };
 
-/* Nameless files in place of pipes: neither side can block the other, and nothing is left behind. */
+/* Nameless files in place of pipes: neither side can block the other, and nothing is left behind.
+ */
 typedef struct exchange {
     chime_arena *arena;
     FILE *streams[STREAM_COUNT]; /* by Python's descriptor */
@@ -113,10 +114,10 @@ static chime_status try_chosen(exchange *talk, const char *chosen)
         CHIME_KEEP(python, chime_arena_print(talk->arena, "%s/%s", folder, chosen));
     }
     CHIME_TRY(try_python(talk, python));
-    return talk->ready ? CHIME_OK
-                       : CHIME_FAIL(talk->arena, CHIME_NOT_APPLICABLE,
-                                    "CHIME_PYTHON is '%s', which is not a Python with matplotlib",
-                                    chosen);
+    return talk->ready
+               ? CHIME_OK
+               : CHIME_FAIL(talk->arena, CHIME_NOT_APPLICABLE,
+                            "CHIME_PYTHON is '%s', which is not a Python with matplotlib", chosen);
 }
 
 /* The first python3 on PATH is often a private one that does not see the system's packages. */

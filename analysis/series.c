@@ -29,7 +29,7 @@ void chime_settings_read(const chime_table *rows, int row, chime_cell *settings)
 static bool same_cell(chime_cell a, chime_cell b)
 {
     if (a.text || b.text) {
-        return a.text && b.text && strcmp(a.text, b.text) == 0;
+        return a.text && b.text && strcasecmp(a.text, b.text) == 0;
     }
     return a.number == b.number || (isnan(a.number) && isnan(b.number));
 }
