@@ -5,11 +5,11 @@
 #include <stdio.h>
 #include <string.h>
 
-extern const cli_command cli_rank, cli_solve, cli_sweep, cli_validate, cli_list, cli_info,
+extern const cli_command cli_rank, cli_solve, cli_sweep, cli_fit, cli_validate, cli_list, cli_info,
     cli_export;
 
 static const cli_command *const commands[] = {
-    &cli_rank, &cli_solve, &cli_sweep, &cli_validate, &cli_list, &cli_info, &cli_export,
+    &cli_rank, &cli_solve, &cli_sweep, &cli_fit, &cli_validate, &cli_list, &cli_info, &cli_export,
 };
 
 static void print_overview(FILE *stream)

@@ -1,5 +1,6 @@
 #include "experiments/validation/evidence.h"
 
+#include "experiments/workload.h"
 #include "support/names.h"
 
 #include <math.h>
@@ -80,11 +81,11 @@ static chime_status repeat(gatherer *state, const chime_table *table, int row, c
 }
 
 /* Adds the observation, if the row has its time and gives it a role. */
-static chime_status observe(gatherer *state, const chime_replica *replica, const char *role_column,
-                            chime_observation observation)
+static chime_status observe(gatherer *state, const chime_table *table, int row,
+                            const char *role_column, chime_observation observation)
 {
     chime_evidence *evidence = state->evidence;
-    const char *role = chime_table_text(replica->table, replica->row, role_column);
+    const char *role = chime_table_text(table, row, role_column);
     if (!*role || !isfinite(observation.published_s)) {
         return CHIME_OK;
     }
@@ -94,13 +95,31 @@ static chime_status observe(gatherer *state, const chime_replica *replica, const
         return CHIME_OK;
     }
     observation.role = word;
-    observation.group = chime_table_text(replica->table, replica->row, "group");
-    observation.problem = chime_table_text(replica->table, replica->row, "problem_spec");
-    observation.method = chime_table_text(replica->table, replica->row, "method");
-    observation.trace = &replica->run->trace;
+    observation.group = chime_table_text(table, row, "group");
     CHIME_GROW(state->arena, evidence->observations, evidence->observation_count + 1);
     evidence->observations[evidence->observation_count++] = observation;
     return CHIME_OK;
+}
+
+/* A published rate of a kernel, as the time of one launch. */
+static chime_status add_rate(gatherer *state, const chime_table *table, int row)
+{
+    const int32_t length = (int32_t)chime_table_number(table, row, "length");
+    const int32_t stride = (int32_t)chime_table_number(table, row, "stride");
+    chime_trace *trace = NULL;
+    chime_observation rate = {"kernel", .method = chime_table_text(table, row, "kernel"),
+                              .weight = {[CHIME_ITERATE] = 1}};
+    CHIME_NEW(state->arena, trace, 1);
+    CHIME_TRY(chime_workload_trace(state->arena, rate.method, length, stride, trace));
+    CHIME_KEEP(rate.problem,
+               chime_arena_print(state->arena, "length %d, stride %d", length, stride));
+    const chime_work work = chime_trace_work(trace, CHIME_ITERATE);
+    const double mflops = chime_table_number(table, row, "mflops");
+    rate.trace = trace;
+    rate.published_s =
+        isnan(mflops) ? work.words * sizeof(double) / chime_table_number(table, row, "bytes_per_s")
+                      : 1e-6 * work.flops / mflops;
+    return observe(state, table, row, "role", rate);
 }
 
 /* The time of one unit of work: an iteration, unless the row's `per` names another column. Where
@@ -122,7 +141,7 @@ static chime_observation per_unit(const chime_replica *replica)
         .weight = {[CHIME_SETUP] = isnan(iterate) / units, [CHIME_ITERATE] = 1 / units}};
 }
 
-static chime_status add_row(gatherer *state, const chime_table *table, int row)
+static chime_status add_run(gatherer *state, const chime_table *table, int row)
 {
     chime_evidence *evidence = state->evidence;
     const char *problem = NULL;
@@ -142,11 +161,16 @@ static chime_status add_row(gatherer *state, const chime_table *table, int row)
     CHIME_GROW(state->arena, evidence->replicas, evidence->replica_count + 1);
     evidence->replicas[evidence->replica_count++] = replica;
 
-    const chime_observation setup = {"set-up",
-                                     .published_s = chime_table_number(table, row, "setup_s"),
-                                     .weight = {[CHIME_SETUP] = 1}};
-    CHIME_TRY(observe(state, &replica, "role", per_unit(&replica)));
-    return observe(state, &replica, "setup_role", setup);
+    chime_observation observation = per_unit(&replica);
+    observation.problem = chime_table_text(table, row, "problem_spec");
+    observation.method = chime_table_text(table, row, "method");
+    observation.trace = &run->trace;
+    CHIME_TRY(observe(state, table, row, "role", observation));
+    observation.quantity = "set-up";
+    observation.published_s = chime_table_number(table, row, "setup_s");
+    observation.weight[CHIME_SETUP] = 1;
+    observation.weight[CHIME_ITERATE] = 0;
+    return observe(state, table, row, "setup_role", observation);
 }
 
 static chime_status add_tables(gatherer *state)
@@ -158,8 +182,10 @@ static chime_status add_tables(gatherer *state)
         for (int row = 0; row < table->row_count; row++) {
             if (strcmp(chime_table_text(table, row, "machine"), state->inquiry->machine) == 0 &&
                 *chime_table_text(table, row, "role")) {
-                CHIME_TRY_AT(state->arena, add_row(state, table, row), "%s, row %d", file->name,
-                             row + 1);
+                CHIME_TRY_AT(state->arena,
+                             chime_table_column(table, "kernel") >= 0 ? add_rate(state, table, row)
+                                                                      : add_run(state, table, row),
+                             "%s, row %d", file->name, row + 1);
             }
         }
     }

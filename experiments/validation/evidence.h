@@ -26,7 +26,7 @@ typedef struct chime_replica {
 
 /* One published time, and the part of a trace that should take as long. */
 typedef struct chime_observation {
-    const char *quantity; /* "iteration" or "set-up" */
+    const char *quantity; /* "iteration", "set-up" or "kernel" */
     const char *group;    /* the method, with its variants as one */
     const char *problem, *method;
     chime_role role;
