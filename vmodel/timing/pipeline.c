@@ -41,12 +41,14 @@ typedef struct claims {
     double *unit, *gather, *result_register;
 } claims;
 
+chime_unit chime_pipeline_unit(const chime_pipeline *pipeline, chime_unit unit)
+{
+    return pipeline->units[unit].count > 0 ? unit : CHIME_LOAD_PORT; /* which then stores too */
+}
+
 static claims claims_of(chime_pipeline *pipeline, const chime_instruction *instruction)
 {
-    chime_pool *pool = &pipeline->units[instruction->unit];
-    if (pool->count == 0) {
-        pool = &pipeline->units[CHIME_LOAD_PORT]; /* which then does the stores too */
-    }
+    chime_pool *pool = &pipeline->units[chime_pipeline_unit(pipeline, instruction->unit)];
     claims claimed = {.unit = soonest(pool->free_at, pool->count)};
     if (instruction->access >= CHIME_BY_LIST) {
         claimed.gather = soonest(pipeline->gathers.free_at, pipeline->gathers.count);
@@ -105,7 +107,7 @@ static void release(chime_pipeline *pipeline, chime_value_state *value)
 static chime_timing stream(chime_pipeline *pipeline, const chime_instruction *instruction,
                            int32_t length, double issued)
 {
-    chime_timing timing = {issued, issued, issued, issued};
+    chime_timing timing = {.issued = issued, .began = issued, .ended = issued};
     for (int i = 0; i < 3; i++) {
         if (instruction->input[i] != CHIME_NO_VALUE) {
             timing.began = CHIME_MAX(timing.began, pipeline->values[instruction->input[i]].first);
@@ -130,8 +132,10 @@ chime_timing chime_pipeline_issue(chime_pipeline *pipeline, const chime_instruct
 {
     const chime_program *program = pipeline->program;
     const claims claimed = claims_of(pipeline, instruction);
-    const chime_timing timing =
+    chime_timing timing =
         stream(pipeline, instruction, length, issue_time(pipeline, instruction, claimed));
+    timing.unit = chime_pipeline_unit(pipeline, instruction->unit);
+    timing.which = (int)(claimed.unit - pipeline->units[timing.unit].free_at);
     *claimed.unit = timing.ended + pipeline->profile->recovery_cycles;
     if (claimed.gather) {
         *claimed.gather = *claimed.unit;

@@ -36,11 +36,16 @@ typedef struct chime_pipeline {
 /* When an instruction issued, took its first and last operands, and gave its last result. */
 typedef struct chime_timing {
     double issued, began, ended, completed;
+    chime_unit unit; /* the kind that ran it */
+    int which;       /* of that kind */
 } chime_timing;
 
 /* An idle processor at cycle zero. */
 void chime_pipeline_start(chime_pipeline *pipeline, const chime_profile *profile,
                           const chime_program *program, const chime_memory_rate *rates);
+
+/* The kind of unit that does the work of `unit` on this processor. */
+chime_unit chime_pipeline_unit(const chime_pipeline *pipeline, chime_unit unit);
 
 /* When the instruction could issue, if it came next. */
 double chime_pipeline_ready(chime_pipeline *pipeline, const chime_instruction *instruction);

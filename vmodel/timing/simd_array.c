@@ -3,23 +3,18 @@
  * nodes the same operation. An operation on part of the grid is masked, so it takes as long as one
  * on all of it: that is what makes wavefronts slow here.
  */
+#include "vmodel/timing/simd_array.h"
+
 #include "vmodel/timing/scalar_unit.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-typedef struct layout {
-    double nodes[3];   /* along each axis */
-    double subgrid[3]; /* points along each axis */
-    double points;     /* in a subgrid */
-    int steps;         /* log2 of the nodes in use */
-} layout;
-
 /* Halves the longest side of the subgrid until the nodes run out, which keeps its border short.
  * Of equal sides the first axis stays whole longest. */
-static layout lay_out(const chime_profile *profile, chime_grid grid)
+chime_layout chime_lay_out(const chime_profile *profile, chime_grid grid)
 {
-    layout array = {{1, 1, 1}, {grid.size[0], grid.size[1], grid.size[2]}, 0, 0};
+    chime_layout array = {{1, 1, 1}, {grid.size[0], grid.size[1], grid.size[2]}, 0, 0};
     for (; (2 << array.steps) <= profile->nodes; array.steps++) {
         int longest = 2;
         for (int axis = 1; axis >= 0; axis--) {
@@ -44,7 +39,8 @@ typedef struct tally {
     double sums;
 } tally;
 
-static double shift_cycles(const chime_profile *profile, const layout *array, const int *offset)
+static double shift_cycles(const chime_profile *profile, const chime_layout *array,
+                           const int *offset)
 {
     double cycles = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -66,7 +62,7 @@ static bool carries(const chime_graph *graph, int k, int axis)
            !offset[(axis + 2) % 3];
 }
 
-static tally count_nodes(const chime_profile *profile, const layout *array,
+static tally count_nodes(const chime_profile *profile, const chime_layout *array,
                          const chime_graph *graph, bool per_entry, int recurrence_axis)
 {
     tally count = {0};
@@ -97,7 +93,8 @@ static tally count_nodes(const chime_profile *profile, const layout *array,
 }
 
 /* A node's pipeline and its memory path work side by side, so the slower one counts. */
-static double local_cycles(const chime_profile *profile, const layout *array, const tally *count)
+static double local_cycles(const chime_profile *profile, const chime_layout *array,
+                           const tally *count)
 {
     const double memory =
         count->loads * profile->node_load_cycles + count->stores * profile->node_store_cycles;
@@ -109,7 +106,7 @@ static double local_cycles(const chime_profile *profile, const layout *array, co
 }
 
 /* One array operation in which `active` points take part. */
-static chime_cost operation_cost(const chime_profile *profile, const layout *array,
+static chime_cost operation_cost(const chime_profile *profile, const chime_layout *array,
                                  const tally *count, double active)
 {
     const double words = ceil(active / (double)(1 << array->steps));
@@ -128,7 +125,7 @@ static chime_cost operation_cost(const chime_profile *profile, const layout *arr
  * own piece of every line, in a second pass that carries a coefficient beside each value. Cyclic
  * reduction then joins the pieces, in log2 steps down and as many up.
  */
-static chime_cost substructuring_cost(const chime_profile *profile, const layout *array,
+static chime_cost substructuring_cost(const chime_profile *profile, const chime_layout *array,
                                       const tally *count, int axis, double lines)
 {
     if (array->nodes[axis] == 1 || count->carried == 0) {
@@ -145,7 +142,7 @@ static chime_cost substructuring_cost(const chime_profile *profile, const layout
 
 /* Each column of entries is one operation, on the rows that are long enough to have it. Its words
  * are spread evenly over the columns. */
-static chime_cost entries_cost(const chime_profile *profile, const layout *array,
+static chime_cost entries_cost(const chime_profile *profile, const chime_layout *array,
                                const tally *count, const chime_shape *shape,
                                const chime_segment *segment)
 {
@@ -162,7 +159,7 @@ static chime_cost entries_cost(const chime_profile *profile, const layout *array
     return cost;
 }
 
-static chime_cost passes_cost(const chime_profile *profile, const layout *array,
+static chime_cost passes_cost(const chime_profile *profile, const chime_layout *array,
                               const chime_graph *graph, const chime_shape *shape,
                               const tally *outer)
 {
@@ -190,7 +187,7 @@ chime_cost chime_simd_array_cost(const chime_profile *profile, const chime_graph
         const double moving = 2 * (double)shape->points * profile->front_end_word_cycles;
         return (chime_cost){.cycles = rows + moving, .scalar = rows, .communication = moving};
     }
-    const layout array = lay_out(profile, shape->grid);
+    const chime_layout array = chime_lay_out(profile, shape->grid);
     const int axis = shape->dependence == CHIME_ALONG_AXIS ? shape->axis
                      : shape->dependence == CHIME_BY_POINT ? 0
                                                            : -1;
