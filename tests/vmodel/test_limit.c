@@ -77,12 +77,14 @@ static void check_launch(chime_arena *arena, const chime_profile *profile,
 
 static void every_kernel_has_sound_parts_and_named_operands(void **state)
 {
-    const chime_profile machines[] = {
-        MACHINE(*state, "cray-2", "vector_registers=4"), MACHINE(*state, "cray-ymp", "add_units=0"),
-        MACHINE(*state, "sx-3", "pipes=4"), MACHINE(*state, "cm-2", "nodes=512")};
-    for (int k = 0; chime_workload_at(k).name; k++) {
-        for (int m = 0; m < CHIME_COUNT(machines); m++) {
-            check_launch(*state, &machines[m],
+    static const char *const machines[][2] = {{"cray-2", "vector_registers=4"},
+                                              {"cray-ymp", "add_units=0"},
+                                              {"sx-3", "pipes=4"},
+                                              {"cm-2", "nodes=512"}};
+    for (int m = 0; m < CHIME_COUNT(machines); m++) {
+        const chime_profile profile = MACHINE(*state, machines[m][0], machines[m][1]);
+        for (int k = 0; chime_workload_at(k).name; k++) {
+            check_launch(*state, &profile,
                          launch(*state, chime_workload_at(k).name, 300, 1 + k % 2));
         }
     }

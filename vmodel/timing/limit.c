@@ -188,26 +188,32 @@ static void blame_register_vector(const chime_profile *profile, const chime_trac
 static void blame_network(const chime_profile *profile, const chime_trace_entry *entry,
                           chime_cost parts, chime_limit *limit)
 {
-    static const char *const causes[][2] = {
-        {"shifts", "moving values between neighbours"},
-        {"router", "gathers and scatters"},
-        {"reduction", "combining the nodes' sums"},
-        {"recurrence", "its cyclic reduction across the nodes"},
-        {"front end", "moving vectors to the front end and back"},
+    chime_profile without;
+    const struct {
+        const char *name, *deed;
+        double *prices[3];
+    } causes[] = {
+        {"shifts",
+         "moving values between neighbours",
+         {&without.shift_latency_cycles, &without.shift_copy_cycles, &without.link_cycles}},
+        {"router",
+         "gathers and scatters",
+         {&without.router_latency_cycles, &without.router_cycles}},
+        {"reduction", "combining the nodes' sums", {&without.combine_cycles}},
+        {"recurrence", "its cyclic reduction across the nodes", {&without.reduced_step_cycles}},
+        {"front end", "moving vectors to the front end and back", {&without.front_end_word_cycles}},
     };
-    chime_profile without[] = {*profile, *profile, *profile, *profile, *profile};
-    without[0].shift_latency_cycles = without[0].shift_copy_cycles = without[0].link_cycles = 0;
-    without[1].router_latency_cycles = without[1].router_cycles = 0;
-    without[2].combine_cycles = 0;
-    without[3].reduced_step_cycles = 0;
-    without[4].front_end_word_cycles = 0;
     double most = 0;
-    for (int k = 0; k < CHIME_COUNT(without); k++) {
-        const double saved = parts.cycles - chime_launch_cost(&without[k], entry).cycles;
+    for (int k = 0; k < CHIME_COUNT(causes); k++) {
+        without = *profile;
+        for (int price = 0; price < 3 && causes[k].prices[price]; price++) {
+            *causes[k].prices[price] = 0;
+        }
+        const double saved = parts.cycles - chime_launch_cost(&without, entry).cycles;
         if (saved > most) {
             most = saved;
-            BECAUSE(limit, causes[k][0], "%.0f of %.0f cycles go to %s", saved, parts.cycles,
-                    causes[k][1]);
+            BECAUSE(limit, causes[k].name, "%.0f of %.0f cycles go to %s", saved, parts.cycles,
+                    causes[k].deed);
         }
     }
 }
