@@ -1,6 +1,7 @@
 /* The C side of analysis/chime_plot/request.py. */
 #include "analysis/plotter.h"
 
+#include "analysis/fit.h"
 #include "analysis/python.h"
 #include "support/names.h"
 
@@ -23,6 +24,17 @@ typedef struct drawn_file {
     size_t size;
 } drawn_file;
 
+/* Rows that a law does not suit are drawn without its curves. */
+static chime_status write_fits(const char *law, chime_status fitted, const chime_table *fits,
+                               FILE *stream)
+{
+    if (fitted != CHIME_OK) {
+        return fitted == CHIME_NO_MEMORY ? fitted : CHIME_OK;
+    }
+    fprintf(stream, ", \"%s\": ", law);
+    return chime_table_write(fits, NULL, CHIME_FORMAT_JSON, stream);
+}
+
 static chime_status write_section(chime_arena *arena, const chime_report_section *section,
                                   FILE *stream)
 {
@@ -34,6 +46,13 @@ static chime_status write_section(chime_arena *arena, const chime_report_section
     CHIME_TRY(chime_table_append(&context, words, CHIME_COUNT(words)));
     fputs("{\"results\": ", stream);
     CHIME_TRY(chime_table_write(&rows, &context, CHIME_FORMAT_JSON, stream));
+    const chime_fit_options defaults = {0};
+    chime_table fits = chime_table_open(arena);
+    CHIME_TRY(write_fits("power", chime_fit_power(&rows, &defaults, &fits), &fits, stream));
+    fits = chime_table_open(arena);
+    CHIME_TRY(write_fits("lsp", chime_fit_lsp(&rows, &defaults, &fits), &fits, stream));
+    fits = chime_table_open(arena);
+    CHIME_TRY(write_fits("hockney", chime_fit_hockney(&rows, &fits), &fits, stream));
     fputc('}', stream);
     return CHIME_OK;
 }

@@ -16,7 +16,7 @@ from .sheet import COLOURS, GREY, Picture, Sheet, log_ticks, plain, wrapped
 Point = Tuple[float, float]
 
 MARKERS = "osD^vP<X>ph"  # a prime number of them, so that 77 series differ in colour or shape
-MOST_MARKERS = 16  # on one line
+MOST_REMARKS = 6  # in one panel
 PANELS_ACROSS = 3
 PANEL_GAP_INCHES = 0.75
 
@@ -26,9 +26,10 @@ class Series:
     label: str
     source: str
     points: list[Point]
-    fit: list[Point] = field(default_factory=list)  # drawn in place of a line through the points
+    fit: list[Point] = field(default_factory=list)  # drawn in place of a line through those points
     optimum: Point | None = None
-    remark: str = ""  # what the fit found; shown beside the label while there is room
+    remark: str = ""  # what the fit found; shown in the panel while there is room
+    faint: bool = False  # grey, and not in the legend
 
 
 def series_of(label: str, rows: Sequence[Row], x: str, y: str) -> Series:
@@ -41,12 +42,14 @@ def spread(low: float, high: float) -> list[float]:
     return [low * (high / low) ** (k / 60) for k in range(61)]
 
 
-def looks(labels: Sequence[str]) -> dict[str, dict[str, Any]]:
+def looks(lines: Sequence[Series]) -> dict[str, dict[str, Any]]:
     """A colour and a marker for each label. Many that differ only in a number get a colour ramp."""
-    ramp = len(labels) > len(COLOURS) and len({re.sub(r"[\d.]+", "", s) for s in labels}) == 1
+    labels = list(dict.fromkeys(line.label for line in lines if not line.faint))
+    shapes = {re.sub(r"[\d.]+", "", label) for label in labels if label != "native"}
+    ramp = len(labels) > len(COLOURS) and len(shapes) == 1
     return {label: {"marker": MARKERS[k % len(MARKERS)],
-                    "color": colormaps["viridis"](0.9 * k / len(labels)) if ramp
-                    else COLOURS[k % len(COLOURS)]}
+                    "color": colormaps["viridis"](0.9 * k / len(labels))
+                    if ramp and label != "native" else COLOURS[1 if ramp else k % len(COLOURS)]}
             for k, label in enumerate(labels)}
 
 
@@ -56,14 +59,32 @@ def source_look(source: str) -> dict[str, Any]:
     return {"linestyle": ":" if source == "published" else "-"}
 
 
+def marks(look: dict[str, dict[str, Any]]) -> list[tuple[str, Any]]:
+    return [(plain(label), Line2D([], [], linestyle="", markersize=5.5, **look[label]))
+            for label in look if label]
+
+
+def legend(sheet: Sheet, entries: list[tuple[str, Any]], corner: Point, width: float,
+           handle_length: float = 1) -> Any:
+    longest = max((len(label) for label, _ in entries), default=1)
+    drawn = sheet.figure.legend(
+        [handle for _, handle in entries], ["label"] * len(entries), loc="upper left",
+        ncol=max(1, int(width / (0.45 + 0.066 * longest))), bbox_to_anchor=corner,
+        borderaxespad=0, borderpad=0, handlelength=handle_length, columnspacing=1.5)
+    for place, (label, _) in zip(drawn.get_texts(), entries):
+        place.set_text(label)  # the constructor would drop a label that starts with '_'
+    return drawn
+
+
 @dataclass
 class Chart:
     x_label: str
     y_label: str
     panels: dict[str, list[Series]]
-    x_log: bool = True
-    y_log: bool = True
+    x_log: bool = True  # y always is
     diagonal: bool = False  # loose points about the line y = x
+    own_legends: bool = False  # the panels share no series, and have one range of y
+    most_markers: int = 10000  # in one series
     note: str = ""
 
     def picture(self, title: str) -> Picture:
@@ -74,70 +95,75 @@ class Chart:
         across = 2 if count == 4 else min(count, max(PANELS_ACROSS, math.isqrt(count)))
         width, height = (6.4, 3.8) if count == 1 else (3.9, 2.9) if across == 2 else (3.1, 2.4)
         width = height if self.diagonal else width
-        look = looks(list(dict.fromkeys(s.label for p in self.panels.values() for s in p)))
+        width += 0.5 if self.own_legends else 0
+        look = looks([series for panel in self.panels.values() for series in panel])
         panels = list(self.panels.items())
         for first in range(0, count, across):
             titles = [wrapped(title, width) for title, _ in panels[first:first + across]]
-            sheet.top -= 0.12 + 0.16 * max(title.count("\n") + 1 for title in titles)
-            for k, title in enumerate(titles):
-                axes = sheet.axes(k * (width + PANEL_GAP_INCHES), width, height)
-                axes.set(title=title, xlabel=self.x_label, ylabel="" if k else self.y_label)
-                self.draw_panel(axes, panels[first + k][1], look)
+            sheet.leave_room(titles)
+            legends = []
+            for k, (_, panel) in enumerate(panels[first:first + across]):
+                left = k * (width + PANEL_GAP_INCHES)
+                axes = sheet.axes(left, width, height)
+                axes.set(title=titles[k], xlabel=self.x_label, ylabel="" if k else self.y_label)
+                self.draw_panel(axes, panel, looks(panel) if self.own_legends else look)
+                if self.own_legends:
+                    legends.append(legend(sheet, marks(looks(panel)),
+                                          (left, sheet.top - height - 0.5), width))
             sheet.top -= height + 0.55
+            if legends:
+                sheet.move_below(legends, 0.2)
         full_width = max(across * (width + PANEL_GAP_INCHES) - PANEL_GAP_INCHES, 6)
-        self.draw_legend(sheet, look, full_width)
+        self.draw_legend(sheet, {} if self.own_legends else look, full_width)
         sheet.note(self.note, full_width)
 
     def draw_panel(self, axes: Any, panel: list[Series], look: dict[str, dict[str, Any]]) -> None:
-        axes.set(xscale="log" if self.x_log else "linear", yscale="log" if self.y_log else "linear")
+        axes.set(xscale="log" if self.x_log else "linear", yscale="log")
         axes.grid()
         for series in panel:
-            self.draw_series(axes, series, {**look[series.label], **source_look(series.source)})
+            if series.faint:
+                axes.plot(*zip(*series.points), color="#c4c4c4", linewidth=0.6, zorder=1.8)
+            else:
+                self.draw_series(axes, series, {**look[series.label], **source_look(series.source)})
         if self.diagonal:
             draw_diagonal(axes)
+        if self.own_legends:
+            axes.update_datalim([(panel[0].points[0][0], y) for lines in self.panels.values()
+                                 for series in lines for _, y in series.points])
         places = sorted({x for series in panel for x, _ in series.points})
         if self.x_log:
             apart = all(b / a > (places[-1] / places[0]) ** 0.1 for a, b in zip(places, places[1:]))
             log_ticks(axes.xaxis, 6 if self.diagonal else 7,
                       places if apart and not self.diagonal else ())
         else:
-            axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 4, 5, 8, 10]))
-        if self.y_log:
-            log_ticks(axes.yaxis, 6 if self.diagonal else 8)
-        else:
-            axes.set_ylim(0, 1.08 * max(y for series in panel for _, y in series.points))
-        remarks = [s for s in panel if s.remark]
-        if 0 < len(remarks) <= 4:
+            axes.xaxis.set_major_locator(MaxNLocator(9, integer=True, steps=[1, 2, 4, 8, 10]))
+        log_ticks(axes.yaxis, 6 if self.diagonal else 8)
+        remarks = [s for s in panel if s.remark and not s.faint]
+        if 0 < len(remarks) <= MOST_REMARKS:
             axes.legend([Line2D([], [], **look[s.label], **source_look(s.source)) for s in remarks],
-                        [s.remark for s in remarks], fontsize=8, loc="best")
+                        [s.remark for s in remarks], fontsize=8, markerscale=0.75, loc="best",
+                        frameon=True, edgecolor="none", framealpha=0.7)
 
     def draw_series(self, axes: Any, series: Series, look: dict[str, Any]) -> None:
-        count = len(series.points)
-        joined = not series.fit and not self.diagonal
-        every = math.ceil(count / MOST_MARKERS) if joined and count > 4 * MOST_MARKERS else 1
-        axes.plot(*zip(*series.points), **{**look, "linewidth": 1.1 if joined else 0},
-                  markersize=4.5 if count <= 2 * MOST_MARKERS * every or self.diagonal else 3,
-                  markevery=every)
-        if series.fit:
-            axes.plot(*zip(*series.fit), **{**look, "marker": ""}, linewidth=1.1, zorder=1.9)
+        every = math.ceil(len(series.points) / self.most_markers)
+        axes.plot(*zip(*series.points), **{**look, "linestyle": ""}, markevery=every,
+                  markersize=4.5 if len(series.points) <= 32 * every or self.diagonal else 3)
+        fitted_to = series.fit[-1][0] * (1 - 1e-9) if series.fit else -math.inf
+        beyond = [point for point in series.points if point[0] >= fitted_to]
+        for line in () if self.diagonal else filter(None, (series.fit, beyond)):
+            axes.plot(*zip(*line), **{**look, "marker": ""}, linewidth=1.1, zorder=1.9)
         if series.optimum:
             axes.plot(*series.optimum, marker="|", markersize=18, markeredgewidth=2,
                       color=look["color"])
 
     def draw_legend(self, sheet: Sheet, look: dict[str, dict[str, Any]], width: float) -> None:
         sources = dict.fromkeys(s.source for p in self.panels.values() for s in p if s.source)
-        entries = {plain(label): Line2D([], [], linestyle="", markersize=5.5, **look[label])
-                   for label in look if label}
         key = {plain(source): Line2D([], [], color=GREY, marker="o", markersize=4.5,
                                      **source_look(source)) for source in sources}
-        for lines, handle_length in ((entries, 1), (key, 3.5)):
-            if lines:
-                columns = max(1, int(width / (0.55 + 0.068 * max(map(len, lines)))))
-                legend = sheet.figure.legend(
-                    list(lines.values()), list(lines), loc="upper left", ncol=columns,
-                    bbox_to_anchor=(0, sheet.top), borderaxespad=0, borderpad=0,
-                    handlelength=handle_length, columnspacing=1.5)
-                sheet.move_below([legend], 0.12)
+        for entries, handle_length in ((marks(look), 1), (list(key.items()), 3.5)):
+            if entries:
+                drawn = legend(sheet, entries, (0, sheet.top), width, handle_length)
+                sheet.move_below([drawn], 0.12)
 
 
 def draw_diagonal(axes: Any) -> None:

@@ -8,6 +8,8 @@ from .rows import Refusal, Table, distinct
 from .sheet import Picture
 
 MOST_PICTURES = 24  # in one file
+NUMBER_COLUMNS = ("nx", "iterate_s", "total_s", "length", "stride", "seconds", "mflops",
+                  "iteration", "residual", "published_s", "predicted_s")
 
 
 class Kind(NamedTuple):
@@ -37,8 +39,18 @@ def allowed(table: Table) -> dict[str, list[Picture]]:
     return {name: pictures for name, pictures in found.items() if pictures}
 
 
+def check_numbers(table: Table) -> None:
+    """A mistyped number would otherwise vanish from the picture without a word."""
+    for place, row in enumerate(table.rows):
+        for column in NUMBER_COLUMNS:
+            cell = row.get(column)
+            if isinstance(cell, str):
+                raise Refusal(f"row {place + 1}: {column} is {cell[:40]!r}, which is not a number")
+
+
 def chosen(table: Table, kind: str) -> list[Picture]:
     """The pictures of `kind`, or of the most telling kind if that is empty."""
+    check_numbers(table)
     found = allowed(table)
     if not found and not kind:
         if distinct(table.rows, "status") and "converged" not in distinct(table.rows, "status"):

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from .chart import Chart, series_of
-from .rows import SETTINGS, Row, Table, converged, grouped, joined, positive, text
+from .rows import SETTINGS, Row, Table, converged, grouped, joined, method_family, positive, text
 from .sheet import Picture
 
 QUANTITIES = {"setup_s": "set-up", "iterate_s": "iteration", "total_s": "total"}
@@ -30,7 +30,7 @@ def pictures(table: Table) -> list[Picture]:
     panels = {}
     for (machine, quantity), rows in grouped(
             pairs, lambda row: (text(row, "machine"), text(row, "quantity"))).items():
-        families = grouped(rows, lambda row: text(row, "method").partition(":")[0])
+        families = grouped(rows, method_family)
         panels[joined(machine, quantity)] = [
             series_of(name, [{**row, "source": None} for row in family],
                       "published_s", "predicted_s") for name, family in families.items()]

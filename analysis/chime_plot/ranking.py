@@ -2,14 +2,15 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
 from matplotlib import colormaps
 from matplotlib.colors import LogNorm
 
-from .rows import (SETTINGS, Row, Table, converged, grouped, labeller, machine_and_source, number,
-                   positive, sized_problem, text)
+from .rows import (SETTINGS, Row, Table, converged, grouped, joined, labeller, machine_and_source,
+                   number, positive, sized_problem, text)
 from .sheet import COLOURS, GREY, Picture, Sheet, log_ticks, plain, wrapped
 
 LINE_INCHES = 0.2
@@ -56,6 +57,7 @@ class Ranking:
         self.methods = sorted(timed, key=lambda m: sorted(c.ratio(m) for c in self.columns))
         self.failures = {method: status for column in columns
                          for method, status in column.failures.items() if method not in timed}
+        self.failures.update({label(row): "no time" for row in finished if label(row) not in timed})
 
     def failure_notes(self) -> list[str]:
         return [f"Not ranked ({status}): "
@@ -76,9 +78,9 @@ class Ranking:
     def draw_dots(self, sheet: Sheet) -> float:
         width = max(1.65, 5 / len(self.columns))
         height = LINE_INCHES * len(self.methods) + 0.1
-        titles = [wrapped(column.title, width) if len(column.title) > 40
-                  else plain(column.title).replace(", ", "\n") for column in self.columns]
-        sheet.top -= 0.12 + 0.16 * max(title.count("\n") + 1 for title in titles)
+        titles = ["\n".join(wrapped(part, width) for part in re.split(", |:", column.title))
+                  for column in self.columns]
+        sheet.leave_room(titles)
         for k, column in enumerate(self.columns):
             axes = sheet.axes(k * (width + 0.2), width, height)
             axes.set(title=titles[k], xscale="log", xlabel="time (s)")
@@ -87,7 +89,7 @@ class Ranking:
         sheet.top -= height + 0.55
         full_width = len(self.columns) * (width + 0.2)
         sheet.note(f"Time of {self.quantity}. ★ is the fastest on a machine, and the numbers are "
-                   "times over its time. Hollow points are predicted.", full_width)
+                   "multiples of its time. Hollow points are predicted.", full_width)
         return full_width
 
     def draw_column(self, axes: Any, column: Column, width: float) -> None:
@@ -145,5 +147,5 @@ class Ranking:
 def pictures(table: Table) -> list[Picture]:
     rows = [row for row in table.rows if text(row, "method")]
     rankings = {problem: Ranking(group) for problem, group in grouped(rows, sized_problem).items()}
-    return [Picture(f"Ranking: {problem}" if problem else "Ranking", ranking.draw)
+    return [Picture(joined("Ranking", problem), ranking.draw)
             for problem, ranking in rankings.items() if ranking.methods]

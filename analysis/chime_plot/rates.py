@@ -20,11 +20,11 @@ def with_rates(rows: list[Row]) -> tuple[list[Row], str]:
 
 def rate_series(rows: list[Row], x: str, fits: list[Row]) -> Series:
     series = series_of(text(rows[0], "machine"), rows, x, "rate")
-    fit = fit_of(fits, rows[0], "kernel", "machine", "source", "stride") or {}
+    fit = fit_of(fits, rows[0], "kernel", "stride")
     r_inf, n_half = number(fit, "r_inf_mflops"), number(fit, "n_half")
     if x == "length" and r_inf > 0 and n_half >= 0:
         series.fit = [(length, r_inf * length / (length + n_half))
-                      for length in spread(series.points[0][0], series.points[-1][0])]
+                      for length in spread(series.points[0][0], number(fit, "length_max"))]
         series.remark = f"r∞ = {r_inf:.0f} Mflop/s, n½ = {n_half:.0f}"
     return series
 

@@ -9,7 +9,7 @@ Row = Dict[str, Union[float, str, None]]
 Key = TypeVar("Key", bound=Hashable)
 
 # What, beside the method, makes one run differ from another on the same problem.
-SETTINGS = ("krylov", "storage", "coding")
+SETTINGS = ("krylov", "storage", "coding", "parts", "threads", "level", "variant", "degree")
 
 
 class Refusal(Exception):
@@ -64,8 +64,9 @@ def labeller(rows: Sequence[Row], name: str, *others: str) -> Callable[[Row], st
     """Names a row by the column `name`, and by those of `others` that tell its namesakes apart."""
     telling = {label: [column for column in others if len(distinct(group, column)) > 1]
                for label, group in grouped(rows, lambda row: text(row, name)).items()}
-    return lambda row: joined(text(row, name),
-                              *(text(row, column) for column in telling[text(row, name)]))
+    return lambda row: joined(text(row, name), *(
+        f"{column} {text(row, column)}" if number(row, column) >= 0 else text(row, column)
+        for column in telling[text(row, name)]))
 
 
 def problem_family(row: Row) -> str:
@@ -77,16 +78,26 @@ def problem_family(row: Row) -> str:
     return f"{name}:{kept}" if kept else name
 
 
+def size_of(row: Row) -> str:
+    return text(row, "nx") and f"nx = {text(row, 'nx')}"
+
+
 def sized_problem(row: Row) -> str:
-    return joined(problem_family(row), text(row, "nx") and f"nx = {text(row, 'nx')}")
+    return joined(problem_family(row), size_of(row))
 
 
 def machine_and_source(row: Row) -> str:
     return joined(text(row, "machine"), text(row, "source"))
 
 
-def fit_of(fits: Iterable[Row], row: Row, *columns: str) -> Row | None:
-    """The one fit that agrees with `row` in every one of these columns that the fit has."""
+def method_family(row: Row) -> str:
+    return text(row, "method").partition(":")[0]
+
+
+def fit_of(fits: Iterable[Row], row: Row, *columns: str) -> Row:
+    """The one fit with the problem, machine, source and `columns` of `row`; else an empty row."""
+    keys = (*columns, "machine", "source")
     found = [fit for fit in fits
-             if all(text(fit, column) in ("", text(row, column)) for column in columns)]
-    return found[0] if len(found) == 1 else None
+             if all(fit.get(column) == row.get(column) for column in keys)
+             and problem_family(fit) == problem_family(row)]
+    return found[0] if len(found) == 1 else {}

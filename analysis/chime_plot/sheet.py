@@ -49,7 +49,7 @@ def wrapped(sentence: str, width_inches: float) -> str:
 
 
 def tick_label(value: float, _position: object = None) -> str:
-    if value == 0 or 1e-3 <= abs(value) < 1e5:
+    if value == 0 or 1e-4 <= abs(value) < 1e5:
         return f"{value:g}"
     exponent = math.floor(math.log10(abs(value)) + 1e-9)
     factor = f"{value / 10.0 ** exponent:g}×"
@@ -66,7 +66,8 @@ def log_ticks(axis: Any, most: int, wanted: Sequence[float] = ()) -> None:
             ticks = [f * 10.0 ** d for d in decades for f in factors
                      if low <= f * 10.0 ** d <= high]
     if len(ticks) < 3 and not wanted and high < 10 * low:
-        ticks = [t for t in MaxNLocator(most - 1).tick_values(low, high) if low <= t <= high]
+        evenly = MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ticks = [tick for tick in evenly if low <= tick <= high]
     axis.set_major_locator(FixedLocator(ticks[::max(1, math.ceil(len(ticks) / most))]))
     axis.set_major_formatter(FuncFormatter(tick_label))
     axis.set_minor_locator(NullLocator())
@@ -83,6 +84,10 @@ class Sheet:
 
     def axes(self, left: float, width: float, height: float) -> Any:
         return self.figure.add_axes((left, self.top - height, width, height))
+
+    def leave_room(self, titles: Sequence[str]) -> None:
+        """For the titles above a row of axes."""
+        self.top -= 0.12 + 0.16 * max(len(title.splitlines()) for title in titles)
 
     def move_below(self, artists: Sequence[Any], gap: float) -> None:
         lowest = min(artist.get_tightbbox(self.renderer).y0 for artist in artists)

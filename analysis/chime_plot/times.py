@@ -5,11 +5,12 @@ import re
 
 from .chart import Chart, Series, series_of, spread
 from .rows import (SETTINGS, Row, Table, converged, distinct, fit_of, grouped, joined, labeller,
-                   number, positive, problem_family, text)
+                   method_family, number, positive, problem_family, size_of, text)
 from .sheet import Picture
 
 TIME_LABELS = {"iterate_s": "iteration time (s)", "total_s": "total time (s)"}
-FIT_KEYS = ("problem", "machine", "source", *SETTINGS)
+MOST_COLOURED = 10  # methods in a scaling picture
+MOST_PANELS = 18
 
 
 def timed_rows(table: Table) -> tuple[list[Row], str]:
@@ -21,8 +22,8 @@ def timed_rows(table: Table) -> tuple[list[Row], str]:
 
 def scaling_series(label: str, rows: list[Row], time: str, fits: list[Row]) -> Series:
     series = series_of(label, rows, "nx", time)
-    fit = fit_of(fits, rows[0], "method", *FIT_KEYS) or {}
-    exponent = number(fit, "xi") + number(fit, "eta")
+    fit = fit_of(fits, rows[0], "method", *SETTINGS)
+    exponent = number(fit, "exponent")
     if number(fit, "c_s") > 0 and abs(exponent) < 20:
         series.fit = [(nx, number(fit, "c_s") * (nx + 1) ** exponent)
                       for nx in spread(series.points[0][0], series.points[-1][0])]
@@ -30,43 +31,63 @@ def scaling_series(label: str, rows: list[Row], time: str, fits: list[Row]) -> S
     return series
 
 
+def as_fitted(row: Row, fits: list[Row]) -> Row:
+    """SADI's best omega changes with the size, and the fit then takes those runs for one method."""
+    merged: Row = {**row, "method": "sadi"}
+    if method_family(row) == "sadi" and fit_of(fits, merged, "method", *SETTINGS):
+        return merged
+    return row
+
+
+def fade_all_but_best(lines: list[Series]) -> None:
+    """Leaves in colour the member of each family that is fastest at the largest size."""
+    best: dict[str, str] = {}
+    for line in sorted(lines, key=lambda line: (-line.points[-1][0], line.points[-1][1])):
+        line.faint = best.setdefault(re.split("[:,]", line.label)[0], line.label) != line.label
+
+
 def scaling(table: Table) -> list[Picture]:
     rows, time = timed_rows(table)
+    fits = table.fits.get("power", [])
+    rows = [as_fitted(row, fits) for row in positive(rows, "nx")]
     pictures = []
-    for problem, runs in grouped(positive(rows, "nx"), problem_family).items():
+    for problem, runs in grouped(rows, problem_family).items():
         if len(distinct(runs, "nx")) < 2:
             continue
-        panel, name = ("machine", "method") if len(distinct(runs, "method")) > 1 else (
-            "method", "machine")
+        methods = len(set(map(labeller(runs, "method", *SETTINGS), runs)))
+        panel, name = ("machine", "method") if methods > 1 else ("method", "machine")
         label = labeller(runs, name, *SETTINGS)
         panels = {
-            title: [scaling_series(key[0], line, time, table.fits.get("power", []))
+            title: [scaling_series(key[0], line, time, fits)
                     for key, line in
                     grouped(group, lambda row: (label(row), text(row, "source"))).items()]
             for title, group in grouped(runs, lambda row: text(row, panel)).items()}
         fitted = any(series.fit for lines in panels.values() for series in lines)
-        note = "Where three or more sizes allow it, the line is the fit T = c (nx + 1)^(ξ + η)."
-        chart = Chart("nx (grid points along a side)", TIME_LABELS[time], panels,
-                      note=note if fitted else "")
+        note = "Lines are the fit T = c (nx + 1)^(ξ + η). " if fitted else ""
+        if methods > MOST_COLOURED:
+            note += "Grey lines are the slower members of a family of methods."
+            for lines in panels.values():
+                fade_all_but_best(lines)
+        chart = Chart("nx (grid points along a side)", TIME_LABELS[time], panels, note=note)
         pictures.append(chart.picture(joined("Time against size", problem)))
     return pictures
 
 
 def with_degrees(rows: list[Row]) -> list[Row]:
-    """The LSP rows, with the column `degree`. The column `method` keeps the other parameters."""
+    """The LSP rows, with the degree moved from the method's spec to the column `n`."""
     found = []
     for row in rows:
-        method = text(row, "method").lower()
-        degree = re.match(r"lsp:(.*,)?degree=(\d{1,6})(,.*)?$", method)
-        if degree:
-            others = ((degree[1] or "") + (degree[3] or "")[1:]).strip(",")
-            found.append({**row, "degree": int(degree[2]), "method": others or "lsp"})
+        spec = re.fullmatch(r"(.*[:,]) *degree=(\d{1,6})(?:,(.*))?", text(row, "method"), re.I)
+        n = int(spec[2]) if spec else number(row, "degree")
+        if method_family(row).lower() == "lsp" and n >= 0:
+            method = (spec[1] + (spec[3] or "")).rstrip(":,") if spec else row["method"]
+            found.append({**row, "n": n, "method": method, "degree": None})
     return found
 
 
 def degree_series(label: str, rows: list[Row], time: str, fits: list[Row]) -> Series:
-    series = series_of(label, rows, "degree", time)
-    fit = fit_of(fits, rows[0], "nx", *FIT_KEYS) or {}
+    series = series_of(label, rows, "n", time)
+    fit = fit_of(fits, rows[0], "nx", "method", *SETTINGS)
     c1_s, c2, mu, n_opt = (number(fit, column) for column in ("c1_s", "c2", "mu", "n_opt"))
     first, last = series.points[0][0], series.points[-1][0]
 
@@ -87,10 +108,13 @@ def degree(table: Table) -> list[Picture]:
     for problem, runs in grouped(with_degrees(rows), problem_family).items():
         label = labeller(runs, "machine", "method", *SETTINGS)
         panels = {}
-        for nx, group in grouped(runs, lambda row: text(row, "nx")).items():
+        # The minimum is shallow, and is lost on an axis that spans several machines.
+        apart = len({(row.get("machine"), row.get("nx")) for row in runs}) <= MOST_PANELS
+        for title, group in grouped(runs, lambda row: joined(
+                text(row, "machine") if apart else "", size_of(row))).items():
             lines = grouped(group, lambda row: (label(row), text(row, "source")))
-            if any(len(distinct(line, "degree")) > 2 for line in lines.values()):
-                panels[nx and f"nx = {nx}"] = [
+            if any(len(distinct(line, "n")) > 2 for line in lines.values()):
+                panels[title] = [
                     degree_series(key[0], line, time, table.fits.get("lsp", []))
                     for key, line in lines.items()]
         fitted = any(series.fit for lines in panels.values() for series in lines)
