@@ -25,6 +25,20 @@ quietly() {
     }
 }
 
+# Prints the first Python that has this module, among those that `chime plot` would try.
+python_with() {
+    local python
+    local pythons=("${CHIME_PYTHON-}")
+    [[ ${CHIME_PYTHON-} ]] || mapfile -t pythons < <(PATH=$PATH:/usr/bin type -ap python3)
+    for python in "${pythons[@]}"; do
+        if "$python" -c "import $1" 2>/dev/null; then
+            echo "$python"
+            return
+        fi
+    done
+    false
+}
+
 # has PROBE NAME: see packages.txt.
 has() {
     case $1 in
@@ -32,6 +46,7 @@ has() {
     library) pkg-config --exists "$2" ;;
     compiles) ${CC:-cc} -fopenmp -fsyntax-only -include "$2" -x c /dev/null ;;
     tidies) clang-tidy --checks='bugprone-*' /dev/null -- -fopenmp -include "$2" -x c ;;
+    imports) python_with "$2" ;;
     *) false ;;
     esac >/dev/null 2>&1 </dev/null
 }

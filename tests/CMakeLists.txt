@@ -18,3 +18,12 @@ foreach(source IN LISTS programs)
     add_dependencies(${target} chime)
     add_test(NAME ${name} COMMAND ${target})
 endforeach()
+
+# Each test_*.py is one unittest program.
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "test_([^/]*)\\.py$" "\\1" name ${script})
+    add_test(NAME ${name}
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
