@@ -139,6 +139,18 @@ static void print_margins(const view *state)
     putchar('\n');
 }
 
+static void print_spread(const view *state)
+{
+    const chime_ranking *ranking = state->ranking;
+    const int winner = chime_ranking_at(ranking, 1, state->settings->machine_count);
+    if (ranking->runs[winner].repeats > 1) {
+        printf(
+            "native: medians of %d runs; the winner's spread is %s; = is a tie within the spread\n",
+            ranking->runs[winner].repeats,
+            cli_duration(chime_ranking_spread(ranking, winner)).text);
+    }
+}
+
 /* Repeats the options that shape a run, so that the command gives the very same one. */
 static chime_status print_solve_command(chime_arena *arena, const cli_call *call, const view *state)
 {
@@ -190,6 +202,7 @@ chime_status cli_print_ranking(chime_arena *arena, const cli_call *call,
         return CHIME_OK;
     }
     print_margins(&state);
+    print_spread(&state);
     putchar('\n');
     return print_solve_command(arena, call, &state);
 }

@@ -2,7 +2,7 @@
 
 #include "vmodel/host.h"
 
-enum { MAX_THREADS = 1024 };
+enum { MAX_THREADS = 1024, MAX_REPEATS = 1000000 };
 
 chime_status cli_machines(chime_arena *arena, const cli_call *call, const char *fallback,
                           chime_settings *settings)
@@ -26,6 +26,7 @@ chime_status cli_settings(chime_arena *arena, const cli_call *call, chime_settin
     double threads = chime_host_threads();
     double seed = 1;
     double max_iterations = 0;
+    double repeats = 0;
     int start = -1;
     chime_spec *krylov = NULL;
     chime_spec *storage = NULL;
@@ -36,12 +37,14 @@ chime_status cli_settings(chime_arena *arena, const cli_call *call, chime_settin
     CHIME_TRY(cli_number(arena, call, "seed", CHIME_INTEGER, 0, 1e15, &seed));
     CHIME_TRY(cli_number(arena, call, "tol", CHIME_REAL, 1e-30, 1, &settings->tolerance));
     CHIME_TRY(cli_number(arena, call, "max-iterations", CHIME_INTEGER, 1, 1e8, &max_iterations));
+    CHIME_TRY(cli_number(arena, call, "repeat", CHIME_INTEGER, 1, MAX_REPEATS, &repeats));
     CHIME_TRY(cli_word(arena, call, "start", CHIME_START_WORDS, &start));
     CHIME_TRY(cli_specs(arena, call, "krylov", &chime_krylov_methods, &krylov, NULL));
     CHIME_TRY(cli_specs(arena, call, "storage", &chime_storages, &storage, NULL));
     settings->threads = (int)threads;
     settings->seed = (uint64_t)seed;
     settings->max_iterations = (int)max_iterations;
+    settings->repeats = (int)repeats;
     settings->krylov = krylov;
     settings->storage = storage;
     if (cli_text(call, "history")) {

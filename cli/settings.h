@@ -23,6 +23,7 @@
     {"kappa", NULL, "estimate the condition number, by a separate CG run that is not timed", false}, \
     {"history", "FILE", "write the residual of every step as CSV", false}, \
     {"unfused", NULL, "one loop for each textbook step, as the published codes had", false}, \
+    {"repeat", "N", "time N more solves after a warm-up, and give their median and spread", false}, \
     CLI_THREADS_OPTION
 // clang-format on
 

@@ -1,3 +1,4 @@
+#include "cli/counter_view.h"
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "cli/settings.h"
@@ -42,8 +43,9 @@ static void print_outcome(const chime_case *input, const chime_run *run)
 /* The columns of the result rows that differ between machines. */
 static chime_status print_times(chime_arena *arena, const chime_ranking *ranking)
 {
-    static const char *const numbers[] = {"setup_s", "iterate_s", "total_s", "mflops",
-                                          "vector_length"};
+    static const char *const numbers[] = {"setup_s",        "iterate_s",       "total_s",
+                                          "mflops",         "vector_length",   "repeats",
+                                          "setup_spread_s", "iterate_spread_s"};
     const chime_settings *settings = &ranking->input->settings;
     chime_table rows = chime_table_open(arena);
     chime_table shown = chime_table_open(arena);
@@ -80,7 +82,34 @@ static chime_status report(chime_arena *arena, const cli_call *call, chime_forma
         return cli_print_results(arena, call, &alone);
     }
     print_outcome(input, run);
-    return run->iterated ? print_times(arena, &alone) : CHIME_OK;
+    CHIME_TRY(run->iterated ? print_times(arena, &alone) : CHIME_OK);
+    return run->ledger ? cli_print_counters(arena, run->ledger) : CHIME_OK;
+}
+
+static chime_status read_events(chime_arena *arena, const cli_call *call, chime_settings *settings)
+{
+    const char *list = cli_text(call, "counters");
+    if (!list) {
+        return cli_text(call, "counters-output")
+                   ? CHIME_FAIL(
+                         arena, CHIME_BAD_INPUT,
+                         "solve: --counters-output needs --counters, as in --counters PAPI_TOT_CYC")
+                   : CHIME_OK;
+    }
+    chime_events *events = NULL;
+    CHIME_NEW(arena, events, 1);
+    CHIME_TRY_AT(arena, chime_events_probe(arena, list, events), "--counters");
+    settings->events = events;
+    return CHIME_OK;
+}
+
+static chime_status write_counters(chime_arena *arena, const cli_call *call, const chime_run *run)
+{
+    const char *path = cli_text(call, "counters-output");
+    if (path && !run->ledger) {
+        fprintf(stderr, "chime: %s is not written, since the iteration never began\n", path);
+    }
+    return path && run->ledger ? cli_write_counters(arena, path, run->ledger) : CHIME_OK;
 }
 
 static chime_status run(chime_arena *arena, cli_call *call)
@@ -91,6 +120,7 @@ static chime_status run(chime_arena *arena, cli_call *call)
     chime_spec *method = NULL;
     chime_case input;
     CHIME_TRY(cli_settings(arena, call, &settings));
+    CHIME_TRY(read_events(arena, call, &settings));
     CHIME_TRY(cli_format(arena, call, &format));
     CHIME_TRY(cli_specs(arena, call, "method", &chime_methods, &method, NULL));
     if (!method) {
@@ -112,6 +142,7 @@ static chime_status run(chime_arena *arena, cli_call *call)
     if (!output || strcmp(output, "-") != 0) {
         CHIME_TRY(report(arena, call, format, &input, &result));
     }
+    CHIME_TRY(write_counters(arena, call, &result));
     if (output && !converged) {
         fprintf(stderr, "chime: %s is not written, since the solve did not converge\n", output);
     }
@@ -131,6 +162,8 @@ const cli_command cli_solve = {
     {
         {"method", "SPEC", "the preconditioner; see 'chime list methods'", false},
         {"output", "FILE", "write the solution as Matrix Market", false},
+        {"counters", "LIST", "PAPI events to count by phase and kernel, in one more solve", false},
+        {"counters-output", "FILE", "write the counters of each kernel as CSV", false},
         CLI_MACHINE_OPTIONS,
         CLI_SOLVER_OPTIONS,
         CLI_FORMAT_OPTION,

@@ -23,6 +23,9 @@ typedef struct chime_settings {
     const chime_start *start;
     double tolerance;
     int max_iterations;
+
+    int repeats;                /* timed solves after the first, which is then a warm-up */
+    const chime_events *events; /* if set, one more solve counts them */
 } chime_settings;
 
 typedef struct chime_case {

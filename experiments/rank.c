@@ -50,6 +50,7 @@ static chime_status run_candidate(chime_arena *arena, referee *state, chime_run 
     CHIME_TRY_AT(arena, status, "%s", chime_spec_brief(method).text);
     run->trace = (chime_trace){0};
     run->solution.x = NULL;
+    run->ledger = NULL;
     if (run->solution.outcome == CHIME_CUT_OFF) {
         snprintf(run->solution.reason, sizeof run->solution.reason,
                  "over %dx the best on every machine", CHIME_CUT_OFF_FACTOR);
@@ -117,11 +118,23 @@ double chime_ranking_ratio(const chime_ranking *ranking, int run, int machine)
     return seconds == best ? 1 : seconds / best;
 }
 
+double chime_ranking_spread(const chime_ranking *ranking, int run)
+{
+    const double *spread = ranking->runs[run].spread_seconds;
+    return spread[CHIME_SETUP] / ranking->solves + spread[CHIME_ITERATE];
+}
+
 bool chime_ranking_ties(const chime_ranking *ranking, int run, int machine)
 {
     const chime_settings *settings = &ranking->input->settings;
-    const double error =
-        machine < settings->machine_count ? settings->machines[machine].median_error : 0;
-    return chime_ranking_place(ranking, run, machine) > 1 &&
-           chime_ranking_ratio(ranking, run, machine) <= 1 + error;
+    if (chime_ranking_place(ranking, run, machine) <= 1) {
+        return false;
+    }
+    if (machine < settings->machine_count) {
+        return chime_ranking_ratio(ranking, run, machine) <=
+               1 + settings->machines[machine].median_error;
+    }
+    const int winner = chime_ranking_at(ranking, 1, machine);
+    return seconds_of(ranking, run, machine) - seconds_of(ranking, winner, machine) <=
+           (chime_ranking_spread(ranking, run) + chime_ranking_spread(ranking, winner)) / 2;
 }

@@ -16,7 +16,7 @@ typedef struct chime_progress {
 typedef struct chime_ranking {
     const chime_case *input;
     double solves;   /* that share one set-up */
-    chime_run *runs; /* without their traces and solution vectors */
+    chime_run *runs; /* without their traces, ledgers and solution vectors */
     int count;
 } chime_ranking;
 
@@ -42,7 +42,11 @@ int chime_ranking_at(const chime_ranking *ranking, int place, int machine);
 /* A converged run's time over the winner's. */
 double chime_ranking_ratio(const chime_ranking *ranking, int run, int machine);
 
-/* Whether a converged run is behind the winner by less than the machine's error. */
+/* The spread of a run's total time on this computer, in seconds; 0 without repeats. */
+double chime_ranking_spread(const chime_ranking *ranking, int run);
+
+/* Whether a converged run is behind the winner by less than the machine's error, or on this
+ * computer by less than the mean of their spreads. */
 bool chime_ranking_ties(const chime_ranking *ranking, int run, int machine);
 
 #endif

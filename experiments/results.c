@@ -1,5 +1,7 @@
 #include "experiments/results.h"
 
+#include "experiments/counter_rows.h"
+
 #include <math.h>
 
 const char *chime_machine_name(const chime_settings *settings, int machine)
@@ -23,6 +25,7 @@ static chime_status append_row(chime_table *table, const chime_ranking *ranking,
     const chime_spec_text method = chime_spec_canonical(&solution->method);
     const chime_spec_text storage = chime_spec_canonical(&input->storage);
     const bool validated = profile && *profile->validation && !profile->modified;
+    const bool has_spread = !profile && run->repeats > 1;
     const chime_field fields[] = {
         chime_text_field("problem", input->problem.name),
         chime_number_field("nx", input->problem.nx > 0 ? (double)input->problem.nx : NAN),
@@ -59,8 +62,16 @@ static chime_status append_row(chime_table *table, const chime_ranking *ranking,
         chime_number_field("inner_iterations",
                            solution->inner_iterations ? (double)solution->inner_iterations : NAN),
         chime_text_field("detail", solution->detail),
+        chime_number_field("repeats", !profile && run->repeats ? (double)run->repeats : NAN),
+        chime_number_field("setup_spread_s", has_spread ? run->spread_seconds[CHIME_SETUP] : NAN),
+        chime_number_field("iterate_spread_s",
+                           has_spread ? run->spread_seconds[CHIME_ITERATE] : NAN),
     };
-    return chime_table_append(table, fields, CHIME_COUNT(fields));
+    CHIME_TRY(chime_table_append(table, fields, CHIME_COUNT(fields)));
+    return !profile && input->settings.events
+               ? chime_counter_columns_set(table, table->row_count - 1, input->settings.events,
+                                           run->ledger)
+               : CHIME_OK;
 }
 
 chime_status chime_results_append(chime_table *table, const chime_ranking *ranking)

@@ -1,6 +1,9 @@
 #include "experiments/run.h"
 
+#include "experiments/remeasure.h"
 #include "solvers/krylov/pairing.h"
+
+#include <string.h>
 
 /* For a matrix of the user's, robustness matters more than the papers' short restarts. */
 #define GENERAL_KRYLOV "fgmres:restart=30"
@@ -114,17 +117,9 @@ static chime_status choose_krylov(chime_arena *arena, const chime_case *input, c
     return CHIME_OK;
 }
 
-chime_status chime_run_method(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
-                              const chime_spec *method, const chime_onlooker *onlooker,
-                              chime_run *run)
+static chime_status run_once(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
+                             chime_solver solver, const chime_onlooker *onlooker, chime_run *run)
 {
-    chime_solver solver = {.method = *method, .estimate_kappa = input->settings.estimate_kappa};
-    if (input->problem.method_defaults) {
-        chime_spec defaults;
-        CHIME_TRY(
-            chime_spec_parse(arena, &chime_methods, input->problem.method_defaults, &defaults));
-        chime_spec_inherit(&solver.method, &defaults);
-    }
     if (input->settings.krylov) {
         solver.krylov = *input->settings.krylov;
         return run_pair(arena, trace_arena, input, solver, onlooker, run);
@@ -143,6 +138,42 @@ chime_status chime_run_method(chime_arena *arena, chime_arena *trace_arena, cons
         *run = second;
     }
     return CHIME_OK;
+}
+
+static chime_status keep_solution(chime_arena *arena, const chime_matrix *a,
+                                  chime_solution *solution)
+{
+    if (solution->x) {
+        double *x = NULL;
+        CHIME_TRY(chime_matrix_vector(arena, a, &x));
+        solution->x = memcpy(x, solution->x, (size_t)a->csr.rows * sizeof *x);
+    }
+    return CHIME_OK;
+}
+
+chime_status chime_run_method(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
+                              const chime_spec *method, const chime_onlooker *onlooker,
+                              chime_run *run)
+{
+    chime_solver solver = {.method = *method, .estimate_kappa = input->settings.estimate_kappa};
+    if (input->problem.method_defaults) {
+        chime_spec defaults;
+        CHIME_TRY(
+            chime_spec_parse(arena, &chime_methods, input->problem.method_defaults, &defaults));
+        chime_spec_inherit(&solver.method, &defaults);
+    }
+    if (input->settings.repeats == 0 && !input->settings.events) {
+        return run_once(arena, trace_arena, input, solver, onlooker, run);
+    }
+    /* The first solve gives its memory back, so that the others need no more than it did. */
+    chime_arena scratch = chime_arena_open(arena->error);
+    chime_status status = run_once(&scratch, trace_arena, input, solver, onlooker, run);
+    if (status == CHIME_OK) {
+        status = keep_solution(arena, &input->matrix, &run->solution);
+    }
+    chime_arena_close(&scratch);
+    CHIME_TRY(status);
+    return chime_remeasure(arena, input, &solver.method, run);
 }
 
 double chime_run_total_seconds(const chime_case *input, const chime_run *run, int machine,

@@ -12,6 +12,10 @@ typedef struct chime_run {
     chime_trace trace;
     chime_prediction predictions[CHIME_MAX_MACHINES]; /* by the machines of the settings */
     chime_work work[CHIME_PHASES];
+
+    int repeats;                         /* if any, the solution's seconds are their medians */
+    double spread_seconds[CHIME_PHASES]; /* their interquartile range; 0 for fewer than two */
+    chime_ledger *ledger;                /* NULL without counters */
 } chime_run;
 
 /* Looks in on a run between its steps. Returning false cuts the run off. */
@@ -22,8 +26,8 @@ typedef struct chime_onlooker {
     bool wants_costs;
 } chime_onlooker;
 
-/* The solution vector lives in `arena`, and the trace in `trace_arena`; they may be the same.
- * `onlooker` may be NULL. */
+/* The solution vector and the ledger live in `arena`, and the trace in `trace_arena`; they may be
+ * the same. `onlooker` may be NULL. */
 chime_status chime_run_method(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
                               const chime_spec *method, const chime_onlooker *onlooker,
                               chime_run *run);

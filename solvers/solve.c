@@ -52,6 +52,7 @@ static double iterate_until_true(chime_executor *executor, const chime_system *s
     const double target = run->target;
     double residual = INFINITY;
     for (;;) {
+        chime_meter_resume(executor->meter, CHIME_ITERATE);
         const double began = chime_host_seconds();
         if (run->preconditioner->iterate) {
             run->preconditioner->iterate(executor, run->preconditioner, run);
@@ -59,6 +60,7 @@ static double iterate_until_true(chime_executor *executor, const chime_system *s
             krylov->iterate(executor, workspace, run);
         }
         *seconds += chime_host_seconds() - began;
+        chime_meter_pause(executor->meter);
         const double earlier = residual;
         residual = true_residual(system, run->x, product);
         if (run->outcome != CHIME_CONVERGED || residual <= target) {
@@ -167,10 +169,12 @@ static chime_status attempt(chime_arena *arena, chime_executor *executor,
 
     chime_preconditioner preconditioner;
     executor->phase = CHIME_SETUP;
+    chime_meter_resume(executor->meter, CHIME_SETUP);
     const double began = chime_host_seconds();
     const chime_status status = chime_preconditioner_create(
         arena, executor, system->matrix, &solver->method, definite, &preconditioner);
     solution->seconds[CHIME_SETUP] = chime_host_seconds() - began;
+    chime_meter_pause(executor->meter);
     solution->method = preconditioner.spec;
     CHIME_TRY(status);
     solution->entries = preconditioner.entries;

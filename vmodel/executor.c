@@ -20,6 +20,7 @@ typedef struct stage_job {
     const chime_operands *operands;
     const chime_span *tasks;
     chime_sums *partial;
+    const chime_executor *executor;
 } stage_job;
 
 static void run_task(void *context, int32_t number)
@@ -28,13 +29,28 @@ static void run_task(void *context, int32_t number)
     job->code(job->loop, job->operands, job->tasks[number], &job->partial[number]);
 }
 
+static void run_metered_task(void *context, int32_t number)
+{
+    const chime_executor *executor = ((const stage_job *)context)->executor;
+    const int member = chime_team_member(executor->team);
+    if (member == 0) {
+        run_task(context, number);
+        return;
+    }
+    chime_meter_begin_task(executor->meter, member);
+    run_task(context, number);
+    chime_meter_end_task(executor->meter, member);
+}
+
 /* Each task leaves its own sums, and they are added in task order whichever thread ran them. */
-static void run_stage(chime_team *team, chime_kernel_code *code, const chime_loop *loop,
-                      const chime_operands *operands, chime_span stage, chime_sums *total)
+static void run_stage(const chime_executor *executor, chime_kernel_code *code,
+                      const chime_loop *loop, const chime_operands *operands, chime_span stage,
+                      chime_sums *total)
 {
     chime_sums partial[CHIME_MAX_TASKS];
-    stage_job job = {code, loop, operands, &loop->plan.tasks[stage.first], partial};
-    chime_team_share(team, stage.count, run_task, &job);
+    stage_job job = {code, loop, operands, &loop->plan.tasks[stage.first], partial, executor};
+    chime_team_share(executor->team, stage.count, executor->meter ? run_metered_task : run_task,
+                     &job);
     for (int32_t t = 0; t < stage.count; t++) {
         total->largest |= partial[t].largest;
         for (int slot = 0; slot < CHIME_MAX_SUMS; slot++) {
@@ -44,12 +60,9 @@ static void run_stage(chime_team *team, chime_kernel_code *code, const chime_loo
     }
 }
 
-chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,
-                        const chime_loop *loop, const chime_operands *operands)
+static chime_sums run_kernel(const chime_executor *executor, const chime_kernel *kernel,
+                             const chime_loop *loop, const chime_operands *operands)
 {
-    if (executor->trace) {
-        chime_trace_launch(executor->trace, executor->phase, kernel, loop);
-    }
     if (executor->back_end == CHIME_INTERPRETED) {
         chime_graph graph;
         kernel->record(&graph);
@@ -58,8 +71,23 @@ chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,
     chime_kernel_code *code = native_code(executor, kernel);
     chime_sums total = {0};
     for (int32_t s = 0; s < loop->plan.stage_count; s++) {
-        run_stage(executor->team, code, loop, operands, loop->plan.stages[s], &total);
+        run_stage(executor, code, loop, operands, loop->plan.stages[s], &total);
     }
+    return total;
+}
+
+chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,
+                        const chime_loop *loop, const chime_operands *operands)
+{
+    if (executor->trace) {
+        chime_trace_launch(executor->trace, executor->phase, kernel, loop);
+    }
+    if (!executor->meter) {
+        return run_kernel(executor, kernel, loop, operands);
+    }
+    chime_meter_begin_launch(executor->meter, kernel);
+    const chime_sums total = run_kernel(executor, kernel, loop, operands);
+    chime_meter_end_launch(executor->meter);
     return total;
 }
 
@@ -78,6 +106,16 @@ static void lead(chime_team *team, void *context)
     job->executor->team = NULL;
 }
 
+static void attend(void *context, int member, bool coming)
+{
+    chime_meter *meter = ((const team_job *)context)->executor->meter;
+    if (meter && coming) {
+        chime_meter_join(meter, member);
+    } else if (meter) {
+        chime_meter_leave(meter, member);
+    }
+}
+
 chime_status chime_with_threads(chime_executor *executor, int64_t loop_size,
                                 chime_status (*work)(void *context), void *context)
 {
@@ -85,7 +123,7 @@ chime_status chime_with_threads(chime_executor *executor, int64_t loop_size,
         return work(context);
     }
     team_job job = {executor, work, context, CHIME_OK};
-    chime_team_run(executor->threads, lead, &job);
+    chime_team_run_attended(executor->threads, lead, attend, &job);
     return job.status;
 }
 

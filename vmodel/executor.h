@@ -2,6 +2,7 @@
 #ifndef CHIME_VMODEL_EXECUTOR_H
 #define CHIME_VMODEL_EXECUTOR_H
 
+#include "vmodel/meter.h"
 #include "vmodel/team.h"
 #include "vmodel/trace.h"
 
@@ -18,6 +19,7 @@ typedef struct chime_executor {
     chime_trace *trace; /* NULL for work that is not to be priced */
     chime_phase phase;
     chime_team *team; /* set inside chime_with_threads(); without one, kernels run on one thread */
+    chime_meter *meter; /* NULL unless counters are wanted */
 } chime_executor;
 
 /* Calls work() with the executor's threads standing by for its launches, unless loops of about

@@ -7,7 +7,6 @@
 #include <sched.h>
 #include <stdalign.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <time.h>
 
 enum { MAX_MEMBERS = 256, CACHE_LINE = 64 };
@@ -81,7 +80,20 @@ static void help(chime_team *team, int member)
     }
 }
 
+static void attend_to_nothing(void *context, int member, bool coming)
+{
+    (void)context;
+    (void)member;
+    (void)coming;
+}
+
 void chime_team_run(int threads, void (*lead)(chime_team *team, void *context), void *context)
+{
+    chime_team_run_attended(threads, lead, attend_to_nothing, context);
+}
+
+void chime_team_run_attended(int threads, void (*lead)(chime_team *team, void *context),
+                             void (*attend)(void *context, int member, bool coming), void *context)
 {
     if (threads <= 1) {
         lead(NULL, context);
@@ -99,11 +111,18 @@ void chime_team_run(int threads, void (*lead)(chime_team *team, void *context), 
             lead(&team, context);
             atomic_store(&team.dismissed, true);
         } else {
+            attend(context, member, true);
             help(&team, member);
+            attend(context, member, false);
         }
         chime_unpin(&pinning, earlier);
     }
     chime_pinning_close(&pinning);
+}
+
+int chime_team_member(const chime_team *team)
+{
+    return team ? omp_get_thread_num() : 0;
 }
 
 void chime_team_share(chime_team *team, int32_t count, void (*task)(void *context, int32_t number),
