@@ -36,8 +36,8 @@ def number(row: Row, column: str) -> float:
 
 
 def positive(rows: Iterable[Row], *columns: str) -> list[Row]:
-    """The rows that logarithmic axes of these columns can show."""
-    return [row for row in rows if all(number(row, column) > 0 for column in columns)]
+    """The rows that logarithmic axes of these columns can show without overflow."""
+    return [row for row in rows if all(1e-100 < number(row, column) < 1e100 for column in columns)]
 
 
 def converged(row: Row) -> bool:

@@ -112,6 +112,10 @@ class Content(unittest.TestCase):
         rows = [{**row, "mflops": 0} for row in sweep((8, 64), (1,))]
         self.assertIn("rate (million elements/s)", words(drawn(rows)))
 
+    def test_a_history_that_overflows_is_drawn_up_to_there(self):
+        rows = [{"iteration": k, "residual": r} for k, r in enumerate((1.0, 1e9, 1e308, None))]
+        self.assertIn([[0, 1], [1, 1e9]], curves(drawn(rows)))
+
     def test_names_stay_text_in_every_kind(self):
         name = "_$\\nonsense{$\n<b>"
         for kind, rows in EXAMPLES.items():
