@@ -15,6 +15,3 @@ function(chime_embed name pattern)
          "#include \"support/embedded.h\"\n\nconst chime_embedded_file chime_${name}[] = {\n${rows}    {0, 0},\n};\n")
     set(${name} ${source} PARENT_SCOPE)
 endfunction()
-
-chime_embed(plot_files "analysis/chime_plot/*.py")
-cmake_language(DEFER CALL target_sources chime_core PRIVATE ${plot_files})
