@@ -25,7 +25,7 @@ static chime_status set_count(chime_table *table, int row, const char *prefix, c
 
 /* `account` may be NULL. */
 static chime_status set_counts(chime_table *table, int row, const char *prefix,
-                               const chime_events *events, const chime_account *account)
+                               const chime_events *events, const chime_ledger_account *account)
 {
     CHIME_TRY(set_count(table, row, prefix, "model_flops", account ? account->work.flops : NAN));
     CHIME_TRY(set_count(table, row, prefix, "model_bytes",
@@ -54,14 +54,15 @@ chime_status chime_counter_columns_set(chime_table *table, int row, const chime_
                                        const chime_ledger *ledger)
 {
     for (int phase = 0; phase < CHIME_PHASES; phase++) {
-        const chime_account total = ledger ? chime_ledger_total(ledger, phase) : (chime_account){0};
+        const chime_ledger_account total =
+            ledger ? chime_ledger_total(ledger, phase) : (chime_ledger_account){0};
         CHIME_TRY(set_counts(table, row, phase_names[phase], events, ledger ? &total : NULL));
     }
     return chime_counter_reasons_set(table, row, ledger ? &ledger->events : events);
 }
 
 static chime_status append_account(chime_table *table, const chime_events *events,
-                                   const chime_account *account, const char *name)
+                                   const chime_ledger_account *account, const char *name)
 {
     const chime_field fields[] = {
         chime_text_field("phase", phase_names[account->phase]),
@@ -77,13 +78,13 @@ chime_status chime_counter_rows_append(chime_table *table, const chime_ledger *l
 {
     for (chime_phase phase = 0; phase < CHIME_PHASES; phase++) {
         for (int a = 0; a < ledger->account_count; a++) {
-            const chime_account *account = &ledger->accounts[a];
+            const chime_ledger_account *account = &ledger->accounts[a];
             if (account->phase == phase) {
                 CHIME_TRY(append_account(table, &ledger->events, account,
                                          account->kernel ? account->kernel->name : "(scalar)"));
             }
         }
-        const chime_account total = chime_ledger_total(ledger, phase);
+        const chime_ledger_account total = chime_ledger_total(ledger, phase);
         CHIME_TRY(append_account(table, &ledger->events, &total, "(total)"));
     }
     return CHIME_OK;

@@ -41,8 +41,8 @@ static void switch_to(chime_meter *meter, int next)
 {
     const double now_seconds = chime_host_seconds();
     take_reading(&meter->gauges[0], true);
-    chime_account unwanted = {0};
-    chime_account *account =
+    chime_ledger_account unwanted = {0};
+    chime_ledger_account *account =
         meter->account == PAUSED ? &unwanted : &meter->ledger.accounts[meter->account];
     account->seconds += now_seconds - meter->since_seconds;
     for (gauge *thread = meter->gauges; thread < meter->gauges + meter->members; thread++) {
@@ -59,7 +59,7 @@ static chime_status add_account(chime_meter *meter, chime_phase phase, const chi
 {
     chime_ledger *ledger = &meter->ledger;
     CHIME_GROW(meter->arena, ledger->accounts, ledger->account_count + 1);
-    ledger->accounts[ledger->account_count++] = (chime_account){phase, .kernel = kernel};
+    ledger->accounts[ledger->account_count++] = (chime_ledger_account){phase, .kernel = kernel};
     return CHIME_OK;
 }
 
@@ -115,7 +115,7 @@ void chime_meter_begin_launch(chime_meter *meter, const chime_kernel *kernel)
 void chime_meter_end_launch(chime_meter *meter)
 {
     if (meter->account != PAUSED) {
-        chime_account *account = &meter->ledger.accounts[meter->account];
+        chime_ledger_account *account = &meter->ledger.accounts[meter->account];
         account->launches++;
         chime_meter_resume(meter, account->phase);
     }
@@ -141,7 +141,7 @@ void chime_meter_end_task(chime_meter *meter, int member)
     take_reading(&meter->gauges[member], true);
 }
 
-static chime_work work_of(const chime_trace *trace, const chime_account *account)
+static chime_work work_of(const chime_trace *trace, const chime_ledger_account *account)
 {
     const chime_scalar_work *scalar = &trace->scalar[account->phase];
     if (!account->kernel) {
@@ -180,7 +180,7 @@ chime_status chime_meter_close(chime_meter *meter, const chime_trace *trace, chi
     *ledger = meter->ledger;
     note_failures(meter, &ledger->events);
     for (int a = 0; a < ledger->account_count; a++) {
-        chime_account *account = &ledger->accounts[a];
+        chime_ledger_account *account = &ledger->accounts[a];
         account->work = work_of(trace, account);
         for (int e = 0; e < ledger->events.count; e++) {
             account->counts[e] = *ledger->events.event[e].missing ? NAN : account->counts[e];
@@ -189,11 +189,11 @@ chime_status chime_meter_close(chime_meter *meter, const chime_trace *trace, chi
     return meter->status;
 }
 
-chime_account chime_ledger_total(const chime_ledger *ledger, chime_phase phase)
+chime_ledger_account chime_ledger_total(const chime_ledger *ledger, chime_phase phase)
 {
-    chime_account total = {.phase = phase};
+    chime_ledger_account total = {.phase = phase};
     for (int a = 0; a < ledger->account_count; a++) {
-        const chime_account *account = &ledger->accounts[a];
+        const chime_ledger_account *account = &ledger->accounts[a];
         if (account->phase == phase) {
             total.launches += account->launches;
             total.seconds += account->seconds;

@@ -10,23 +10,23 @@
 #include "vmodel/trace.h"
 
 /* What one kernel has cost in one phase. */
-typedef struct chime_account {
+typedef struct chime_ledger_account {
     chime_phase phase;
     const chime_kernel *kernel; /* NULL for all that the phase does outside kernels */
     int64_t launches;
     double seconds;
     chime_work work;                 /* by the trace */
     double counts[CHIME_MAX_EVENTS]; /* over all threads; NAN for a missing event */
-} chime_account;
+} chime_ledger_account;
 
 typedef struct chime_ledger {
     chime_events events;
-    chime_account *accounts; /* in the order of their first use */
+    chime_ledger_account *accounts; /* in the order of their first use */
     int account_count;
 } chime_ledger;
 
 /* The sum of a phase's accounts. */
-chime_account chime_ledger_total(const chime_ledger *ledger, chime_phase phase);
+chime_ledger_account chime_ledger_total(const chime_ledger *ledger, chime_phase phase);
 
 typedef struct chime_meter chime_meter;
 

@@ -49,7 +49,7 @@ static void every_fault_is_counted_once_whichever_thread_meets_it(void **state)
         assert_ok(arena, chime_meter_close(job.executor.meter, &trace, &ledger));
         munmap(job.fresh, bytes);
 
-        const chime_account *first = &ledger.accounts[1];
+        const chime_ledger_account *first = &ledger.accounts[1];
         assert_string_equal(first->kernel->name, "fill");
         assert_int_equal(first->launches, 1);
         assert_close(first->work.words, POINTS, 0);
