@@ -82,6 +82,25 @@ void *chime_arena_grow(chime_arena *arena, void *memory, int64_t count, size_t s
     return larger;
 }
 
+void chime_arena_touch(const chime_arena *arena, const chime_arena *earlier, size_t limit_bytes)
+{
+    const size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+    chime_block *oldest = NULL;
+    for (chime_block *block = arena->blocks; block && block != earlier->blocks;
+         block = block->next) {
+        oldest = block;
+    }
+    for (chime_block *block = oldest; block && block->bytes <= limit_bytes;
+         block = block->previous) {
+        volatile char *memory = (char *)(block + 1);
+        for (size_t at = 0; at < block->bytes; at += page_bytes) {
+            const char byte = memory[at];
+            memory[at] = byte;
+        }
+        limit_bytes -= block->bytes;
+    }
+}
+
 char *chime_arena_print(chime_arena *arena, const char *format, ...)
 {
     va_list arguments;

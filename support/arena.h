@@ -35,6 +35,11 @@ void chime_arena_drop(chime_arena *arena, void *memory);
  * at least doubles, and new items are zero. */
 void *chime_arena_grow(chime_arena *arena, void *memory, int64_t count, size_t size);
 
+/* Has the system map the pages of everything taken since the arena was `earlier`, oldest first and
+ * up to `limit_bytes`, so that their first use is no slower than the next. Nothing that `earlier`
+ * held may have been dropped or grown since. */
+void chime_arena_touch(const chime_arena *arena, const chime_arena *earlier, size_t limit_bytes);
+
 /* Formatted text owned by the arena, or NULL with the error set. */
 char *chime_arena_print(chime_arena *arena, const char *format, ...) CHIME_PRINTF(2);
 

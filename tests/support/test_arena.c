@@ -1,5 +1,8 @@
 #include "tests/testing.h"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 static void memory_is_zeroed_and_aligned(void **state)
 {
     for (int count = 0; count < 200; count += 7) {
@@ -99,9 +102,36 @@ static void a_message_is_one_harmless_line(void **state)
                                         "?");
 }
 
+static bool is_mapped(char *byte)
+{
+    unsigned char resident = 0;
+    assert_int_equal(mincore(byte - (uintptr_t)byte % (uintptr_t)getpagesize(), 1, &resident), 0);
+    return resident & 1;
+}
+
+/* Blocks this large come fresh from the system. */
+static void touching_maps_new_blocks_up_to_the_limit(void **state)
+{
+    enum { BYTES = 40 << 20 };
+    chime_arena *arena = *state;
+    char *old = test_take(arena, BYTES, 1);
+    const chime_arena earlier = *arena;
+    char *first = test_take(arena, BYTES, 1);
+    char *second = test_take(arena, BYTES, 1);
+    if (is_mapped(first + BYTES / 2)) {
+        skip();
+    }
+    first[0] = 7;
+    chime_arena_touch(arena, &earlier, BYTES + BYTES / 2);
+    assert_true(is_mapped(first + BYTES / 2));
+    assert_false(is_mapped(old + BYTES / 2) || is_mapped(second + BYTES / 2));
+    assert_int_equal(first[0], 7);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        TEST(touching_maps_new_blocks_up_to_the_limit),
         TEST(memory_is_zeroed_and_aligned),
         TEST(blocks_can_be_dropped_in_any_order),
         TEST(a_closed_arena_is_empty_and_usable),
