@@ -1,8 +1,10 @@
 #include "vmodel/loop.h"
 
+#include "vmodel/walk.h"
+
 #include <stdatomic.h>
 
-enum { SAMPLE_RUNS = 16, SAMPLE_RUN_LENGTH = 128 };
+enum { SAMPLE_RUNS = 16 };
 
 chime_status chime_loop_begin(chime_arena *arena, chime_grid grid, chime_dependence dependence,
                               chime_loop **loop)
@@ -32,15 +34,15 @@ static chime_status take_sample(chime_arena *arena, const chime_shape *shape, co
                                 bool by_entry, chime_sample *sample)
 {
     int32_t *address = NULL;
-    CHIME_NEW(arena, address, CHIME_MIN(shape->points, SAMPLE_RUNS * SAMPLE_RUN_LENGTH));
+    CHIME_NEW(arena, address, CHIME_MIN(shape->points, SAMPLE_RUNS * CHIME_SAMPLE_RUN));
     *sample = (chime_sample){address, 0};
-    const int64_t spacing = CHIME_MAX(shape->points / SAMPLE_RUNS + 1, SAMPLE_RUN_LENGTH);
+    const int64_t spacing = CHIME_MAX(shape->points / SAMPLE_RUNS + 1, CHIME_SAMPLE_RUN);
     int64_t passed = 0;
     for (int32_t s = 0; s < shape->segment_count; s++) {
         const chime_segment *segment = &shape->segments[s];
         for (int64_t k = 0; k < segment->count; k++) {
             const int64_t into_run = (passed + k) % spacing;
-            if (into_run >= SAMPLE_RUN_LENGTH) {
+            if (into_run >= CHIME_SAMPLE_RUN) {
                 k += spacing - into_run - 1;
             } else if (!by_entry) {
                 address[sample->count++] = list[segment->start + k * segment->stride];
@@ -68,11 +70,12 @@ chime_status chime_loop_finish(chime_arena *arena, chime_loop *loop)
         CHIME_TRY(
             take_sample(arena, shape, loop->indices, shape->slices != NULL, &shape->index_sample));
     }
-    if (loop->plan.stage_count > 0) {
-        return CHIME_OK;
+    if (loop->plan.stage_count == 0) {
+        loop->plan.points = loop->points;
+        CHIME_TRY(chime_plan_from_shape(arena, shape, &loop->plan));
     }
-    loop->plan.points = loop->points;
-    return chime_plan_from_shape(arena, shape, &loop->plan);
+    shape->walk = chime_walk_of(loop);
+    return CHIME_OK;
 }
 
 static chime_status single_pass(chime_arena *arena, chime_grid grid, chime_segment pass,

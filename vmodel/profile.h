@@ -8,16 +8,17 @@
 
 enum { CHIME_PROFILE_FORMAT = 1, CHIME_MAX_FITTED = 12, CHIME_MAX_PROFILE_KEYS = 128 };
 
-typedef enum chime_model { CHIME_REGISTER_VECTOR, CHIME_SIMD_ARRAY } chime_model;
-#define CHIME_MODEL_WORDS "register-vector|simd-array"
+typedef enum chime_model { CHIME_REGISTER_VECTOR, CHIME_SIMD_ARRAY, CHIME_CACHED_CPU } chime_model;
+#define CHIME_MODEL_WORDS "register-vector|simd-array|cached-cpu"
 
 typedef enum chime_origin {
     CHIME_ABSENT,
     CHIME_SOURCED,
     CHIME_ESTIMATED,
-    CHIME_FITTED
+    CHIME_FITTED,
+    CHIME_MEASURED,
 } chime_origin;
-#define CHIME_ORIGIN_WORDS "sourced|estimated|fitted"
+#define CHIME_ORIGIN_WORDS "sourced|estimated|fitted|measured"
 
 /* The numbers are named as their keys, and vmodel/profile_keys.c says what each one means. */
 typedef struct chime_profile {
@@ -49,6 +50,17 @@ typedef struct chime_profile {
     double node_flop_cycles, node_divide_cycles, dispatch_cycles;
     double front_end_word_cycles, shift_latency_cycles, shift_copy_cycles, link_cycles;
     double router_latency_cycles, router_cycles, combine_cycles, reduced_step_cycles;
+
+    double lanes, flop_units, fused_multiply_add, window_instructions, partial_sums;
+    double load_cycles, store_cycles, shared_ports, divide_cycles, lane_cycles, single_cycles;
+    double forward_cycles, pass_cycles, row_cycles, mispredict_cycles;
+
+    double line_bytes, l1_bytes, l2_bytes, l3_bytes;
+    double l2_line_cycles, l3_line_cycles, memory_line_cycles;
+    double l2_jump_cycles, l3_jump_cycles, memory_jump_cycles;
+    double write_back, exposed_transfers, fresh_line_cycles;
+
+    double threads, share_cycles, bus_line_cycles;
 } chime_profile;
 
 typedef struct chime_profile_key {
@@ -74,7 +86,13 @@ static inline double *chime_profile_number(chime_profile *profile, int key)
     return (double *)((char *)profile + chime_profile_keys[key].offset);
 }
 
-/* Loads a built-in profile by its name, or else a file. */
+/* The profile that `chime calibrate` writes for this computer goes by this name. */
+#define CHIME_HOST_MACHINE "host"
+
+/* Where that one is kept: chime/host.ini in the user's configuration folder. */
+chime_status chime_profile_host_path(chime_arena *arena, const char **path);
+
+/* Loads a built-in profile by its name, or this computer's, or else a file. */
 chime_status chime_profile_load(chime_arena *arena, const char *name, chime_profile *profile);
 
 /* Reads the text of a profile. `name` is for messages, and names a profile that does not. */

@@ -1,10 +1,13 @@
 /* Every number that a profile can hold: its meaning, range and section. */
 #include "vmodel/profile.h"
 
+#include "vmodel/shape.h"
+
 enum {
     VECTOR = 1 << CHIME_REGISTER_VECTOR,
     ARRAY = 1 << CHIME_SIMD_ARRAY,
-    ALL = VECTOR | ARRAY,
+    CPU = 1 << CHIME_CACHED_CPU,
+    ALL = VECTOR | ARRAY | CPU,
 };
 
 // clang-format off
@@ -54,11 +57,45 @@ const chime_profile_key chime_profile_keys[] = {
     KEY(VECTOR, "memory", contention, CHIME_REAL, 0, 100, "cycles that a port loses to other traffic, for each cycle that its words fill memory"),
     COUNT(VECTOR, "memory", fenced_strips, 0, 1, "1 if a strip that reads an array near where it writes must wait for the last strip's stores"),
 
-    CYCLES(VECTOR, "loops", call_cycles, "calling a kernel"),
+    CYCLES(VECTOR | CPU, "loops", call_cycles, "calling a kernel"),
     CYCLES(VECTOR, "loops", stream_setup_cycles, "working out one array's address for a loop with new bounds"),
     CYCLES(VECTOR, "loops", strip_cycles, "scalar instructions between two strips"),
-    CYCLES(VECTOR, "loops", reduction_cycles, "folding a vector register of partial sums into one"),
+    CYCLES(VECTOR | CPU, "loops", reduction_cycles, "folding a vector register of partial sums into one"),
     CYCLES(VECTOR, "loops", recurrence_cycles, "entering and leaving the scalar loop of a recurrence"),
+    CYCLES(CPU, "loops", pass_cycles, "starting one pass of a loop"),
+    CYCLES(CPU, "loops", row_cycles, "starting a sparse row, or a vector of them"),
+    CYCLES(CPU, "loops", mispredict_cycles, "a row whose length the branch predictor has missed"),
+
+    COUNT(CPU, "core", lanes, 1, CHIME_MAX_LANES, "words in a SIMD register; 1 for a scalar processor"),
+    COUNT(CPU, "core", flop_units, 1, 16, "floating-point instructions that can start each cycle"),
+    COUNT(CPU, "core", fused_multiply_add, 0, 1, "1 if a multiplication and the addition of its result are one instruction"),
+    COUNT(CPU, "core", window_instructions, 1, 65536, "instructions of later points that can run while one waits"),
+    COUNT(CPU, "core", partial_sums, 1, 64, "registers over which a sum is spread"),
+    CYCLES(CPU, "core", load_cycles, "the load ports' time for one register"),
+    CYCLES(CPU, "core", store_cycles, "the store ports' time for one register"),
+    COUNT(CPU, "core", shared_ports, 0, 1, "1 if loads and stores cannot run at once"),
+    CYCLES(CPU, "core", divide_cycles, "the divider's time for one register"),
+    CYCLES(CPU, "core", lane_cycles, "moving one lane of a strided or gathered register"),
+    CYCLES(CPU, "core", single_cycles, "what an access costs beyond its issue, where SIMD code takes a single point"),
+    CYCLES(CPU, "core", forward_cycles, "from a store to the result of a load of the same word"),
+
+    COUNT(CPU, "caches", line_bytes, 8, 4096, "a cache line"),
+    COUNT(CPU, "caches", l1_bytes, 256, 1e9, "the first-level data cache"),
+    COUNT(CPU, "caches", l2_bytes, 0, 2e9, "the second level; 0 if there is none"),
+    COUNT(CPU, "caches", l3_bytes, 0, 2e9, "the third, or what a program gets of it; threads share the last level"),
+    CYCLES(CPU, "caches", l2_line_cycles, "one line of a stream, from the second level to the core"),
+    CYCLES(CPU, "caches", l3_line_cycles, "the same from the third"),
+    CYCLES(CPU, "caches", memory_line_cycles, "the same from memory"),
+    CYCLES(CPU, "caches", l2_jump_cycles, "one of many lines that no prefetcher foresees, from the second level"),
+    CYCLES(CPU, "caches", l3_jump_cycles, "the same from the third"),
+    CYCLES(CPU, "caches", memory_jump_cycles, "the same from memory"),
+    KEY(CPU, "caches", write_back, CHIME_REAL, 0, 10, "the time to write a line back, over the time to stream it in"),
+    KEY(CPU, "caches", exposed_transfers, CHIME_REAL, 0, 1, "the share of transfer time that an equal in-core time does not hide"),
+    CYCLES(CPU, "caches", fresh_line_cycles, "the system's time to supply a line of memory at its first use"),
+
+    COUNT(CPU, "threads", threads, 1, 4096, "cores that share a loop"),
+    CYCLES(CPU, "threads", share_cycles, "handing a loop out to them, and waiting for its end"),
+    CYCLES(CPU, "threads", bus_line_cycles, "memory's time for one line, when all of them stream"),
 
     COUNT(ARRAY, "array", nodes, 1, 1048576, "floating-point nodes; the grid is laid on the largest power of two of them"),
     COUNT(ARRAY, "array", node_vector_length, 1, 4096, "words in a node's vector instruction"),

@@ -52,11 +52,28 @@ typedef enum chime_dependence {
     CHIME_ALONG_AXIS,  /* the earlier points of its own grid line, and each pass cuts the lines */
 } chime_dependence;
 
+enum { CHIME_SAMPLE_RUN = 128, CHIME_MAX_LANES = 16 };
+
 /* Runs of consecutive addresses from evenly spaced places of an indirect access. */
 typedef struct chime_sample {
     const int32_t *address;
     int32_t count;
 } chime_sample;
+
+/* The loop as a processor with caches takes it: in the tiles and tasks of vmodel/plan.h. */
+typedef struct chime_walk {
+    double passes[CHIME_MAX_LANES]; /* by their length, modulo CHIME_MAX_LANES */
+    int32_t stride;                 /* of the longest tile */
+    bool listed;
+
+    int32_t shared_stages, shared_tasks; /* the stages with several tasks, and those tasks */
+    double shared_points;
+
+    /* Of sparse rows. */
+    double irregular;     /* the share of slices unlike both of the two before them in length */
+    double chained_rows;  /* the share of rows that name the point just before them */
+    double chain_entries; /* in such a row, the mean count from that entry to the last */
+} chime_walk;
 
 typedef struct chime_shape {
     chime_grid grid;
@@ -76,6 +93,8 @@ typedef struct chime_shape {
     bool listed; /* the points come from a list, which makes every access indirect */
     chime_sample point_sample;
     chime_sample index_sample; /* of the kernel's own gathers and scatters */
+
+    chime_walk walk;
 } chime_shape;
 
 /* Where the entries of one sparse row lie: `count` of them from `first`, `pitch` apart. */

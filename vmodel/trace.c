@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* Enough for a whole restart cycle, and few enough to leave the measured time alone. */
+enum { WATCHED_LAUNCHES = 2048 };
+
 chime_trace chime_trace_open(chime_arena *arena)
 {
     return (chime_trace){.arena = arena};
@@ -62,7 +65,7 @@ static chime_status copy_shape(chime_arena *arena, const chime_shape *from, cons
 }
 
 static chime_status count_launch(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
-                                 const chime_loop *loop)
+                                 const chime_loop *loop, const chime_operands *operands)
 {
     if (2 * trace->entry_count >= trace->bucket_count) {
         CHIME_TRY(enlarge(trace));
@@ -74,16 +77,28 @@ static chime_status count_launch(chime_trace *trace, chime_phase phase, const ch
         trace->entries[trace->entry_count++] = entry;
         *bucket = trace->entry_count;
     }
-    trace->entries[*bucket - 1].launches[phase]++;
-    return CHIME_OK;
+    chime_trace_entry *entry = &trace->entries[*bucket - 1];
+    entry->launches[phase]++;
+    if (!operands || phase != CHIME_ITERATE || trace->recency.launches >= WATCHED_LAUNCHES) {
+        return CHIME_OK;
+    }
+    CHIME_TRY(entry->reuse ? CHIME_OK
+                           : chime_reuse_create(trace->arena, kernel, entry->shape, &entry->reuse));
+    return chime_reuse_note(trace->arena, &trace->recency, loop, operands, entry->reuse);
+}
+
+void chime_trace_launch_on(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
+                           const chime_loop *loop, const chime_operands *operands)
+{
+    if (trace->status == CHIME_OK) {
+        trace->status = count_launch(trace, phase, kernel, loop, operands);
+    }
 }
 
 void chime_trace_launch(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
                         const chime_loop *loop)
 {
-    if (trace->status == CHIME_OK) {
-        trace->status = count_launch(trace, phase, kernel, loop);
-    }
+    chime_trace_launch_on(trace, phase, kernel, loop, NULL);
 }
 
 chime_work chime_entry_work(const chime_trace_entry *entry)

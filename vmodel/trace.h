@@ -2,7 +2,7 @@
 #ifndef CHIME_VMODEL_TRACE_H
 #define CHIME_VMODEL_TRACE_H
 
-#include "vmodel/kernel.h"
+#include "vmodel/reuse.h"
 
 typedef enum chime_phase { CHIME_SETUP, CHIME_ITERATE, CHIME_PHASES } chime_phase;
 
@@ -18,6 +18,7 @@ typedef struct chime_trace_entry {
     const chime_shape *shape; /* the trace's own copy, which outlives the loop */
     uint64_t loop_identity;
     int64_t launches[CHIME_PHASES];
+    chime_reuse *reuse; /* NULL unless the trace watched a launch of it */
 } chime_trace_entry;
 
 /* Entries keep their places, in the order of their first launch. */
@@ -27,7 +28,8 @@ typedef struct chime_trace {
     chime_trace_entry *entries;
     int32_t entry_count;
     chime_scalar_work scalar[CHIME_PHASES];
-    int32_t *buckets; /* an entry's place plus one, or zero */
+    chime_recency recency; /* of the arrays of the iteration's first launches */
+    int32_t *buckets;      /* an entry's place plus one, or zero */
     int32_t bucket_count;
 } chime_trace;
 
@@ -35,6 +37,10 @@ chime_trace chime_trace_open(chime_arena *arena);
 
 void chime_trace_launch(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
                         const chime_loop *loop);
+
+/* The same, and it notes how long ago each array was last used: the launch's working set. */
+void chime_trace_launch_on(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
+                           const chime_loop *loop, const chime_operands *operands);
 
 /* Work that is the same on every machine. Padding is not counted. */
 typedef struct chime_work {

@@ -14,10 +14,15 @@ typedef struct chime_predictor {
     const chime_profile *profile;
     chime_cost *launch_costs; /* by entry */
     int32_t priced;
+    int32_t watched; /* launches whose working sets those costs have seen */
 } chime_predictor;
 
 /* One launch, by the profile's own model. */
 chime_cost chime_launch_cost(const chime_profile *profile, const chime_trace_entry *entry);
+
+/* The rest of a phase: its counted scalar work, and the first use of new memory. */
+chime_cost chime_cost_beside_launches(const chime_profile *profile, const chime_trace *trace,
+                                      chime_phase phase);
 
 chime_status chime_predict(chime_arena *arena, chime_predictor *predictor, const chime_trace *trace,
                            chime_prediction *prediction);
