@@ -1,0 +1,287 @@
+#include "experiments/calibration/calibrate.h"
+
+#include "experiments/calibration/gauges.h"
+#include "experiments/calibration/probes.h"
+#include "experiments/validation/refit.h"
+#include "support/number.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The numbers marked fitted start from here. Those that stay estimated suit recent x86-64 and
+ * AArch64 cores, or follow from the native code: its lanes, its sums, and no fused operations. */
+static const char starting_profile[] =
+    "[profile]\nformat = 1\nmodel = cached-cpu\n"
+    "[machine]\nclock_ns = 1\n"
+    "[scalar]\nscalar_load_cycles = 4\nscalar_add_cycles = 4\nscalar_multiply_cycles = 4\n"
+    "scalar_divide_cycles = 14\nscalar_access_cycles = 1\nbranch_cycles = 2\n"
+    "issue_cycles = 0.25 fitted\n"
+    "[loops]\ncall_cycles = 100\nreduction_cycles = 0\npass_cycles = 4 fitted\n"
+    "row_cycles = 2 fitted\nmispredict_cycles = 16\n"
+    "[core]\nlanes = 4 sourced\nflop_units = 4\nfused_multiply_add = 0 sourced\n"
+    "window_instructions = 128\npartial_sums = 2 sourced\nload_cycles = 0.4\nstore_cycles = 0.6\n"
+    "shared_ports = 0\ndivide_cycles = 5\nlane_cycles = 0.5 fitted\nforward_cycles = 12 fitted\n"
+    "single_cycles = 0.5 fitted\n"
+    "[caches]\nline_bytes = 64\nl1_bytes = 32768\nl2_bytes = 1048576\nl3_bytes = 16777216\n"
+    "l2_line_cycles = 2 fitted\nl3_line_cycles = 4 fitted\nmemory_line_cycles = 12 fitted\n"
+    "l2_jump_cycles = 2\nl3_jump_cycles = 8\nmemory_jump_cycles = 30\nwrite_back = 0.4 fitted\n"
+    "exposed_transfers = 0.3 fitted\nfresh_line_cycles = 50\n"
+    "[threads]\nthreads = 1 sourced\nshare_cycles = 0\nbus_line_cycles = 0\n";
+
+enum { USUAL_LAST_CACHE_BYTES = 16 << 20, LARGEST_WORKING_SET_BYTES = 512 << 20 };
+enum { MOST_ROUNDS = 32, TRACED_LAUNCHES = 2 };
+
+/* Long enough for several batches, and short enough to fit between two time slices. */
+static const double SAMPLE_SECONDS = 0.003;
+
+typedef struct series {
+    double seconds[MOST_ROUNDS]; /* rising */
+    int count;
+} series;
+
+typedef struct benchmark {
+    const chime_probe *probe;
+    double bytes;
+    chime_trace trace;
+    series times;
+} benchmark;
+
+/* Loops that are not fitted to, since each gives one number. */
+enum { CALL, DIVIDE, SHARED, UNSHARED, BUS, READINGS };
+
+typedef struct calibrator {
+    chime_arena *arena;
+    const chime_calibration *order;
+    chime_profile *profile;
+    double bytes[CHIME_PROBE_SIZES];
+    benchmark *benchmarks;
+    int count;
+    chime_gauges gauges;
+    double readings[READINGS]; /* seconds */
+} calibrator;
+
+static void set(chime_profile *profile, double *number, double value, chime_origin origin)
+{
+    for (int key = 0; key < chime_profile_key_count; key++) {
+        if (chime_profile_number(profile, key) == number) {
+            const chime_parameter *range = &chime_profile_keys[key].parameter;
+            const double rounded =
+                range->type == CHIME_INTEGER
+                    ? round(value)
+                    : chime_number_scan(chime_number_rounded(value, 3).text, NULL);
+            *number = fmin(fmax(rounded, range->minimum), range->maximum);
+            profile->origin[key] = origin;
+        }
+    }
+}
+
+double chime_last_cache_bytes(const chime_host *host)
+{
+    return host->cache_count > 0 ? (double)host->caches[host->cache_count - 1].size_bytes
+                                 : USUAL_LAST_CACHE_BYTES;
+}
+
+static void take_caches(calibrator *state)
+{
+    const chime_host *host = &state->order->host;
+    chime_profile *profile = state->profile;
+    const double last = chime_last_cache_bytes(host);
+    if (host->cache_count > 0) {
+        set(profile, &profile->l1_bytes, (double)host->caches[0].size_bytes, CHIME_SOURCED);
+    }
+    if (host->cache_count > 0 && host->caches[0].line_bytes > 0) {
+        set(profile, &profile->line_bytes, host->caches[0].line_bytes, CHIME_SOURCED);
+    }
+    if (host->cache_count > 1) {
+        set(profile, &profile->l2_bytes, (double)host->caches[1].size_bytes, CHIME_SOURCED);
+    }
+    /* Other programs and virtual machines share the last cache. A system may also hide it. */
+    const double third = fmax(last, 4 * profile->l2_bytes);
+    set(profile, &profile->l3_bytes, third, CHIME_FITTED);
+    const double bytes[CHIME_PROBE_SIZES] = {
+        [CHIME_IN_FIRST] = profile->l1_bytes / 2,
+        [CHIME_IN_SECOND] = profile->l2_bytes / 3,
+        [CHIME_PAST_SECOND] = 2 * profile->l2_bytes,
+        [CHIME_IN_LAST] = third / 5,
+        [CHIME_HALF_OF_LAST] = third / 2,
+        [CHIME_ALL_OF_LAST] = third,
+        [CHIME_IN_MEMORY] = 3 * third,
+    };
+    for (int size = 0; size < CHIME_PROBE_SIZES; size++) {
+        state->bytes[size] = fmin(bytes[size], LARGEST_WORKING_SET_BYTES);
+    }
+}
+
+static chime_status list_benchmarks(calibrator *state)
+{
+    CHIME_NEW(state->arena, state->benchmarks, (int64_t)chime_probe_count * CHIME_PROBE_SIZES);
+    for (const chime_probe *probe = chime_probes; probe < chime_probes + chime_probe_count;
+         probe++) {
+        for (int size = 0; size < CHIME_PROBE_SIZES; size++) {
+            if (probe->sizes >> size & 1) {
+                state->benchmarks[state->count++] =
+                    (benchmark){probe, state->bytes[size], .trace = chime_trace_open(state->arena)};
+            }
+        }
+    }
+    return CHIME_OK;
+}
+
+static chime_status time_benchmark(chime_arena *scratch, benchmark *bench)
+{
+    const chime_workload *workload = NULL;
+    CHIME_TRY(chime_probe_create(scratch, bench->probe, bench->bytes, &workload));
+    for (int k = 0; bench->times.count == 0 && k < TRACED_LAUNCHES; k++) {
+        chime_workload_launch(&(chime_executor){.trace = &bench->trace, .phase = CHIME_ITERATE},
+                              workload);
+    }
+    bench->trace.recency.fresh_bytes = 0; /* it is timed warm */
+    const double seconds = chime_workload_measure(workload, 1, SAMPLE_SECONDS);
+    int place = bench->times.count++;
+    for (; place > 0 && bench->times.seconds[place - 1] > seconds; place--) {
+        bench->times.seconds[place] = bench->times.seconds[place - 1];
+    }
+    bench->times.seconds[place] = seconds;
+    return bench->trace.status;
+}
+
+/* The lower quartile: a neighbour only ever adds time, and the very least may be luck. */
+static double settled_seconds(const benchmark *bench)
+{
+    return bench->times.seconds[(bench->times.count - 1) / 4];
+}
+
+static int32_t reading_length(const calibrator *state, int reading)
+{
+    const double words = reading == DIVIDE ? state->bytes[CHIME_IN_FIRST] / 2 / sizeof(double)
+                         : reading == BUS  ? state->bytes[CHIME_IN_MEMORY] / 2 / sizeof(double)
+                                           : 1;
+    int32_t length = (int32_t)words;
+    while ((reading == SHARED || reading == UNSHARED) && chime_plan_share(length) == length) {
+        length *= 2; /* until it is cut into two tasks */
+    }
+    return reading == UNSHARED ? length / 2 : length;
+}
+
+static chime_status take_readings(chime_arena *scratch, calibrator *state)
+{
+    const double jump_bytes[] = {state->bytes[CHIME_IN_SECOND], state->bytes[CHIME_IN_LAST],
+                                 state->bytes[CHIME_IN_MEMORY]};
+    CHIME_TRY(chime_gauges_read(scratch, jump_bytes, state->profile->line_bytes, &state->gauges));
+    const int threads = state->order->threads;
+    for (int reading = 0; reading < (threads > 1 ? READINGS : SHARED); reading++) {
+        const chime_workload *workload = NULL;
+        CHIME_TRY(chime_workload_create(scratch, reading == DIVIDE ? "reciprocal" : "dot",
+                                        reading_length(state, reading), 1, true, &workload));
+        chime_keep_least(&state->readings[reading],
+                         chime_workload_measure(workload, threads, 4 * SAMPLE_SECONDS));
+    }
+    return CHIME_OK;
+}
+
+/* Each round builds every benchmark anew, so a disturbance or a bad layout spoils one sample. */
+static chime_status run_rounds(calibrator *state)
+{
+    const double began = chime_host_seconds();
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        for (int k = -1; k < state->count; k++) {
+            if (round > 0 && chime_host_seconds() - began > state->order->seconds) {
+                return CHIME_OK;
+            }
+            chime_announce(state->order->announcer, "timing",
+                           k < 0 ? "latencies" : state->benchmarks[k].probe->name);
+            chime_arena scratch = chime_arena_open(state->arena->error);
+            const chime_status status = k < 0 ? take_readings(&scratch, state)
+                                              : time_benchmark(&scratch, &state->benchmarks[k]);
+            chime_arena_close(&scratch);
+            CHIME_TRY(status);
+        }
+    }
+    return CHIME_OK;
+}
+
+static void set_cycles(chime_profile *profile, double *number, double seconds)
+{
+    set(profile, number, seconds / (profile->clock_ns * 1e-9), CHIME_MEASURED);
+}
+
+static void set_measured(const calibrator *state)
+{
+    chime_profile *profile = state->profile;
+    const chime_gauges *gauges = &state->gauges;
+    set(profile, &profile->clock_ns, gauges->cycle_s * 1e9, CHIME_MEASURED);
+    set_cycles(profile, &profile->scalar_load_cycles, gauges->load_s);
+    set_cycles(profile, &profile->scalar_add_cycles, gauges->add_s);
+    set_cycles(profile, &profile->scalar_multiply_cycles, gauges->multiply_s);
+    set_cycles(profile, &profile->scalar_divide_cycles, gauges->divide_s);
+    set_cycles(profile, &profile->scalar_access_cycles, gauges->access_s);
+    set_cycles(profile, &profile->branch_cycles, gauges->branch_s);
+    set_cycles(profile, &profile->l2_jump_cycles, gauges->jump_s[0]);
+    set_cycles(profile, &profile->l3_jump_cycles, gauges->jump_s[1]);
+    set_cycles(profile, &profile->memory_jump_cycles, gauges->jump_s[2]);
+    set_cycles(profile, &profile->fresh_line_cycles, gauges->fresh_line_s);
+    set_cycles(profile, &profile->call_cycles, state->readings[CALL]);
+    set_cycles(profile, &profile->divide_cycles,
+               (state->readings[DIVIDE] - state->readings[CALL]) * profile->lanes /
+                   reading_length(state, DIVIDE));
+}
+
+static void set_threads(const calibrator *state)
+{
+    chime_profile *profile = state->profile;
+    if (state->order->threads > 1) {
+        set(profile, &profile->threads, state->order->threads, CHIME_SOURCED);
+        set_cycles(profile, &profile->share_cycles,
+                   state->readings[SHARED] - state->readings[UNSHARED]);
+        set_cycles(profile, &profile->bus_line_cycles,
+                   state->readings[BUS] * profile->line_bytes / state->bytes[CHIME_IN_MEMORY]);
+    }
+}
+
+static chime_status fit(const calibrator *state, chime_table *rows)
+{
+    chime_evidence evidence = {.observation_count = state->count};
+    CHIME_NEW(state->arena, evidence.observations, state->count);
+    for (int k = 0; k < state->count; k++) {
+        const benchmark *bench = &state->benchmarks[k];
+        evidence.observations[k] = (chime_observation){
+            .quantity = "launch",
+            .group = bench->probe->name,
+            .role = CHIME_ROLE_FIT,
+            .published_s = settled_seconds(bench),
+            .trace = &bench->trace,
+            .weight = {[CHIME_ITERATE] = 1.0 / TRACED_LAUNCHES},
+        };
+    }
+    CHIME_TRY(chime_refit(state->arena, &evidence, NULL, state->profile));
+    for (int k = 0; k < state->count; k++) {
+        const chime_observation *seen = &evidence.observations[k];
+        double seconds = 0;
+        CHIME_TRY(chime_observation_predict(state->arena, seen, state->profile, &seconds));
+        const chime_field fields[] = {
+            chime_text_field("benchmark", seen->group),
+            chime_number_field("bytes", round(state->benchmarks[k].bytes)),
+            chime_number_field("measured_s", seen->published_s),
+            chime_number_field("predicted_s", seconds),
+            chime_number_field("error", seconds / seen->published_s - 1),
+        };
+        CHIME_TRY(chime_table_append(rows, fields, CHIME_COUNT(fields)));
+    }
+    return CHIME_OK;
+}
+
+chime_status chime_calibrate(chime_arena *arena, const chime_calibration *order,
+                             chime_profile *profile, chime_table *rows)
+{
+    calibrator state = {arena, order, .profile = profile};
+    CHIME_TRY(chime_profile_parse(arena, CHIME_HOST_MACHINE, starting_profile, profile));
+    snprintf(profile->title, sizeof profile->title, "%.70s, %d thread%s", order->host.cpu_name,
+             order->threads, order->threads == 1 ? "" : "s");
+    take_caches(&state);
+    CHIME_TRY(list_benchmarks(&state));
+    CHIME_TRY(run_rounds(&state));
+    set_measured(&state);
+    CHIME_TRY(fit(&state, rows));
+    set_threads(&state);
+    return CHIME_OK;
+}

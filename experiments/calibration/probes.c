@@ -1,0 +1,193 @@
+#include "experiments/calibration/probes.h"
+
+#include "experiments/operands.h"
+#include "experiments/workload_build.h"
+#include "kernels/catalog.h"
+#include "solvers/matrix/sparse.h"
+#include "support/random.h"
+#include "vmodel/grid_loops.h"
+
+#include <math.h>
+
+enum { LONGEST_ROW = 12, SORTED_ROWS = 4096 };
+
+static chime_grid square_of(int32_t points)
+{
+    const int32_t side = (int32_t)fmax(sqrt(points), 4) | 1;
+    return (chime_grid){{side, side, 1}};
+}
+
+static chime_status by_line(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    return chime_loop_by_line(arena, square_of(points), CHIME_FORWARD, loop);
+}
+
+static chime_status by_line_backward(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    return chime_loop_by_line(arena, square_of(points), CHIME_BACKWARD, loop);
+}
+
+static chime_status by_front(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    return chime_loop_by_front(arena, square_of(points), 2, CHIME_FORWARD, loop);
+}
+
+static chime_status along_x(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    return chime_loop_along_axis(arena, square_of(points), 0, CHIME_FORWARD, loop);
+}
+
+static chime_status short_passes(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    const int32_t length = 2 * CHIME_LANES;
+    const chime_segment passes = {0, length, 1, .repeat = points / length + 1, .step = length};
+    chime_loop *made = NULL;
+    CHIME_TRY(
+        chime_loop_begin(arena, (chime_grid){{length, passes.repeat, 1}}, CHIME_BY_PASS, &made));
+    CHIME_TRY(chime_loop_add(arena, made, passes));
+    *loop = made;
+    return chime_loop_finish(arena, made);
+}
+
+/* A strictly lower triangle on a square grid. Each row has the point before it and the one below
+ * it; with a `seed`, it has a random number more of those before the one below. */
+static chime_status triangle(chime_arena *arena, chime_grid grid, uint64_t *seed, chime_csr *a)
+{
+    const int32_t side = grid.size[0];
+    const int32_t rows = chime_grid_points(grid);
+    CHIME_TRY(chime_csr_create(arena, rows, rows, (int64_t)rows * (seed ? LONGEST_ROW : 2), a));
+    for (int32_t i = 0, entry = 0; i < rows; i++) {
+        const int32_t more = seed ? (int32_t)(chime_random(seed) * (LONGEST_ROW - 1)) : 0;
+        for (int32_t column = CHIME_MAX(i - side - more, 0); column <= i - side; column++) {
+            a->column[entry++] = column;
+        }
+        if (i % side > 0) {
+            a->column[entry++] = i - 1;
+        }
+        a->start[i + 1] = entry;
+    }
+    return CHIME_OK;
+}
+
+static chime_status rows_of(chime_arena *arena, int32_t points, chime_storage_format format,
+                            uint64_t *seed, const chime_loop **loop)
+{
+    chime_csr a;
+    chime_sparse sparse;
+    CHIME_TRY(triangle(arena, square_of(points), seed, &a));
+    CHIME_TRY(chime_sparse_create(arena, &(chime_executor){0},
+                                  (chime_storage){format, .sigma = SORTED_ROWS}, &a, &sparse));
+    *loop = sparse.loop;
+    return CHIME_OK;
+}
+
+static chime_status even_rows(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    return rows_of(arena, points, CHIME_STORAGE_CSR, NULL, loop);
+}
+
+static chime_status uneven_rows(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    return rows_of(arena, points, CHIME_STORAGE_CSR, &(uint64_t){1}, loop);
+}
+
+static chime_status sorted_rows(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    return rows_of(arena, points, CHIME_STORAGE_SELL, &(uint64_t){1}, loop);
+}
+
+/* The even triangle, front by front. */
+static chime_status levels_of_rows(chime_arena *arena, int32_t points, const chime_loop **loop)
+{
+    const chime_grid grid = square_of(points);
+    const chime_loop *fronts = NULL;
+    chime_csr a;
+    int32_t *order = NULL;
+    int32_t *start = NULL;
+    CHIME_TRY(triangle(arena, grid, NULL, &a));
+    CHIME_TRY(chime_loop_by_front(arena, grid, 1, CHIME_FORWARD, &fronts));
+    CHIME_NEW(arena, order, a.rows);
+    CHIME_NEW(arena, start, fronts->shape.segment_count + 1);
+    for (int32_t s = 0; s < fronts->shape.segment_count; s++) {
+        const chime_segment *front = &fronts->shape.segments[s];
+        for (int32_t k = 0; k < front->count; k++) {
+            order[start[s] + k] = front->start + k * front->stride;
+        }
+        start[s + 1] = start[s] + front->count;
+    }
+    chime_sparse sparse;
+    CHIME_TRY(chime_sparse_create_scheduled(
+        arena, &(chime_executor){0}, (chime_storage){CHIME_STORAGE_SELL, .sigma = SORTED_ROWS}, &a,
+        &(chime_schedule){order, start, fronts->shape.segment_count}, NULL, &sparse));
+    *loop = sparse.loop;
+    return CHIME_OK;
+}
+
+enum {
+    NEAR = 1 << CHIME_IN_FIRST | 1 << CHIME_IN_SECOND,
+    CACHED = 1 << CHIME_IN_SECOND | 1 << CHIME_PAST_SECOND | 1 << CHIME_IN_LAST,
+    FAR = CACHED | 1 << CHIME_IN_MEMORY,
+    EVERY = (1 << CHIME_PROBE_SIZES) - 1,
+};
+
+const chime_probe chime_probes[] = {
+    {"dot", "dot", NULL, 2, 1, EVERY},
+    {"axpy", "axpy", NULL, 2, 1, NEAR | FAR},
+    {"triad", "triad", NULL, 3, 1, EVERY},
+    {"stencil", "stencil5_product", NULL, 7, 1, EVERY},
+    {"strided axpy", "axpy", NULL, 4, 2, NEAR},
+    {"strided stencil", "stencil5_product", NULL, 14, 2, NEAR | FAR},
+    {"short passes", "triad", short_passes, 3, 1, NEAR},
+    {"recurrence", "ilu0_forward", by_line, 4, 1, FAR},
+    {"wide recurrence", "ilu3_forward", by_line, 8, 1, NEAR | CACHED},
+    {"backward recurrence", "ilu1_scaled_backward", by_line_backward, 5, 1, FAR},
+    {"fronts", "ilu0_forward", by_front, 4, 1, NEAR | FAR},
+    {"wide fronts", "ilu2_forward", by_front, 6, 1, FAR},
+    {"tridiagonal", "line_forward_x", along_x, 4, 1, FAR},
+    {"rows", "spmv-csr", NULL, 10, 1, FAR},
+    {"sliced rows", "spmv-sell", NULL, 10, 1, NEAR | FAR},
+    {"chained rows", "rows_residual", even_rows, 6, 1, CACHED},
+    {"uneven rows", "rows_residual", uneven_rows, 13, 1, CACHED},
+    {"sorted rows", "rows_product", sorted_rows, 13, 1, CACHED},
+    {"levels of rows", "rows_residual", levels_of_rows, 6, 1, FAR},
+};
+const int chime_probe_count = CHIME_COUNT(chime_probes);
+
+typedef struct probe_state {
+    const chime_kernel *kernel;
+    const chime_loop *loop;
+    chime_operands operands;
+} probe_state;
+
+static void launch(chime_executor *executor, const void *context)
+{
+    const probe_state *state = context;
+    chime_launch(executor, state->kernel, state->loop, &state->operands);
+}
+
+chime_status chime_probe_create(chime_arena *arena, const chime_probe *probe, double bytes,
+                                const chime_workload **workload)
+{
+    const int32_t points = (int32_t)(bytes / sizeof(double) / probe->words);
+    if (!probe->build) {
+        return chime_workload_create(arena, probe->kernel, points, probe->stride, true, workload);
+    }
+    probe_state *state = NULL;
+    chime_workload *made = NULL;
+    int index = 0;
+    CHIME_NEW(arena, state, 1);
+    CHIME_NEW(arena, made, 1);
+    CHIME_TRY(chime_workload_find(arena, probe->kernel, &index));
+    state->kernel = chime_kernel_at(index);
+    CHIME_TRY(probe->build(arena, points, &state->loop));
+    const chime_shape *shape = &state->loop->shape;
+    CHIME_TRY(
+        chime_steady_operands(arena, state->kernel, state->loop, shape->points, &state->operands));
+    if (shape->slices && shape->dependence != CHIME_INDEPENDENT) { /* a substitution, in place */
+        enum { X = 1, Y };
+        state->operands.array[X] = state->operands.array[Y];
+    }
+    *made = (chime_workload){launch, state, shape->points + shape->entries};
+    *workload = made;
+    return CHIME_OK;
+}
