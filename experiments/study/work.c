@@ -1,0 +1,202 @@
+#include "experiments/study/work.h"
+
+#include "experiments/results.h"
+#include "experiments/study/digest.h"
+#include "experiments/study/options.h"
+#include "experiments/study/rows.h"
+#include "support/names.h"
+
+int chime_study_piece_count(const chime_study_block *block)
+{
+    return block->is_sweep ? chime_study_sweep_points(&block->sweep) : block->grid.run_count;
+}
+
+uint64_t chime_study_machine_digest(const chime_study_work *work, const chime_study_block *block,
+                                    int machine)
+{
+    uint64_t digest = chime_digest_text(CHIME_EMPTY_DIGEST, CHIME_VERSION);
+    if (machine == block->machines.count) {
+        return chime_digest_number(digest, work->threads);
+    }
+    chime_profile profile = block->machines.profiles[machine];
+    digest = chime_digest_number(chime_digest_text(digest, profile.name), profile.model);
+    digest = chime_digest_number(digest, profile.modified ? 0 : profile.median_error);
+    for (int key = 0; key < chime_profile_key_count; key++) {
+        if (chime_profile_has(&profile, key)) {
+            digest = chime_digest_number(digest, *chime_profile_number(&profile, key));
+        }
+    }
+    return digest;
+}
+
+uint64_t chime_study_key(const chime_study_work *work, const chime_study_block *block, int piece,
+                         int machine)
+{
+    const uint64_t digest = block->is_sweep ? chime_study_sweep_digest(&block->sweep, piece)
+                                            : chime_run_digest(&block->grid.runs[piece]);
+    return chime_digest(chime_study_machine_digest(work, block, machine), &digest, sizeof digest);
+}
+
+static bool is_absent(const chime_study_block *block, int piece)
+{
+    return !block->is_sweep && !block->grid.runs[piece].problem.source;
+}
+
+/* Marks in `used`, if that is given, the entries of the journal that the piece has. */
+static bool is_finished(const chime_study_work *work, const chime_study_block *block, int piece,
+                        bool *used)
+{
+    bool finished = true;
+    for (int m = 0; m <= block->machines.count; m++) {
+        const int place = chime_journal_find(work->journal, chime_study_key(work, block, piece, m));
+        finished &= place >= 0;
+        if (used && place >= 0) {
+            used[place] = true;
+        }
+    }
+    return finished;
+}
+
+chime_status chime_study_count(chime_arena *arena, const chime_study_work *work,
+                               chime_study_tally *tally)
+{
+    bool *used = NULL;
+    CHIME_NEW(arena, used, work->journal->entry_count);
+    *tally = (chime_study_tally){0};
+    for (int b = 0; b < work->study->block_count; b++) {
+        const chime_study_block *block = &work->study->blocks[b];
+        for (int piece = 0; piece < chime_study_piece_count(block); piece++) {
+            tally->absent += is_absent(block, piece);
+            tally->count += !is_absent(block, piece);
+            tally->finished += is_finished(work, block, piece, used);
+        }
+    }
+    for (int k = 0; k < work->journal->entry_count; k++) {
+        tally->unused_lines += !used[k];
+    }
+    return CHIME_OK;
+}
+
+typedef struct worker {
+    const chime_study_work *work;
+    const chime_study_block *block;
+    int done, count;
+    char what[200];
+    chime_arena case_arena; /* neighbouring runs on one system share a case */
+    chime_case input;
+    uint64_t case_digest;
+} worker;
+
+static void show(const worker *state, int iterations)
+{
+    const chime_study_work *work = state->work;
+    if (work->show) {
+        work->show(work->context, state->done, state->count, state->what, iterations);
+    }
+}
+
+static void show_step(void *context, int candidate, int count, const chime_spec *method,
+                      int iterations, double residual)
+{
+    (void)candidate, (void)count, (void)method, (void)residual;
+    show(context, iterations);
+}
+
+static chime_status solve(worker *state, const chime_study_run *run, chime_table *rows)
+{
+    chime_contest contest = {&run->method, 1, .to_the_end = true, .progress = {show_step, state}};
+    chime_settings settings = {.machines = state->block->machines.profiles,
+                               .machine_count = state->block->machines.count,
+                               .threads = state->work->threads,
+                               .rhs_path = run->problem.rhs_path,
+                               .krylov = run->krylov.descriptor ? &run->krylov : NULL,
+                               .storage = run->storage.descriptor ? &run->storage : NULL};
+    snprintf(state->what, sizeof state->what, "%.90s %.100s", run->problem.label,
+             chime_spec_brief(&run->method).text);
+    show(state, 0);
+    chime_study_options_apply(run->options, &settings, &contest);
+    if (state->case_digest != chime_run_case_digest(run)) {
+        chime_arena_close(&state->case_arena);
+        CHIME_TRY(
+            chime_case_open(&state->case_arena, run->problem.source, &settings, &state->input));
+        state->case_digest = chime_run_case_digest(run);
+    }
+    state->input.settings = settings;
+    state->input.problem.spec = run->problem.label;
+
+    chime_ranking ranking;
+    char start[16];
+    CHIME_TRY(chime_rank(rows->arena, &state->input, &contest, &ranking));
+    CHIME_TRY(chime_results_append(rows, &ranking));
+    chime_word_at(CHIME_START_WORDS,
+                  (int)(settings.start ? *settings.start : state->input.problem.start), start,
+                  sizeof start);
+    for (int row = 0; row < rows->row_count; row++) {
+        const double tolerance = state->input.system.tolerance;
+        CHIME_TRY(chime_table_set(rows, row, chime_text_field("start", start)));
+        CHIME_TRY(chime_table_set(rows, row, chime_number_field("tol", tolerance)));
+    }
+    return CHIME_OK;
+}
+
+static chime_status measure(worker *state, int point, chime_table *rows)
+{
+    chime_sweep sweep = chime_study_sweep_point(&state->block->sweep, point);
+    sweep.machines = state->block->machines.profiles;
+    sweep.machine_count = state->block->machines.count;
+    sweep.threads = state->work->threads;
+    snprintf(state->what, sizeof state->what, "%s, length %.0f, stride %.0f", sweep.kernel,
+             *sweep.lengths.values, *sweep.strides.values);
+    show(state, 0);
+    return chime_sweep_append(rows, &sweep);
+}
+
+/* Each machine has a line of its own, so that an edit to one leaves the others' rows alone. */
+static chime_status record(const worker *state, int piece, const chime_table *rows)
+{
+    const chime_machines *machines = &state->block->machines;
+    for (int m = 0; m <= machines->count; m++) {
+        const char *name = m < machines->count ? machines->profiles[m].name : "native";
+        chime_table own = chime_table_open(rows->arena);
+        for (int row = 0; row < rows->row_count; row++) {
+            if (strcmp(chime_table_text(rows, row, "machine"), name) == 0) {
+                CHIME_TRY(chime_row_copy(&own, rows, row));
+            }
+        }
+        CHIME_TRY(chime_journal_add(state->work->journal,
+                                    chime_study_key(state->work, state->block, piece, m), &own));
+    }
+    return chime_journal_sync(state->work->journal);
+}
+
+static chime_status do_piece(chime_arena *scratch, worker *state, int piece)
+{
+    const chime_study_block *block = state->block;
+    chime_table rows = chime_table_open(scratch);
+    CHIME_TRY_AT(scratch,
+                 block->is_sweep ? measure(state, piece, &rows)
+                                 : solve(state, &block->grid.runs[piece], &rows),
+                 "[%s %s]", block->is_sweep ? "sweep" : "grid", block->name);
+    return record(state, piece, &rows);
+}
+
+chime_status chime_study_perform(chime_arena *arena, const chime_study_work *work)
+{
+    chime_study_tally tally;
+    CHIME_TRY(chime_study_count(arena, work, &tally));
+    worker state = {work, .count = tally.count, .case_arena = chime_arena_open(arena->error)};
+    chime_status status = CHIME_OK;
+    for (int b = 0; b < work->study->block_count; b++) {
+        const chime_study_block *block = state.block = &work->study->blocks[b];
+        for (int piece = 0; piece < chime_study_piece_count(block) && status == CHIME_OK; piece++) {
+            if (!is_absent(block, piece) && !is_finished(work, block, piece, NULL)) {
+                chime_arena scratch = chime_arena_open(arena->error);
+                status = do_piece(&scratch, &state, piece);
+                chime_arena_close(&scratch);
+            }
+            state.done += !is_absent(block, piece);
+        }
+    }
+    chime_arena_close(&state.case_arena);
+    return status;
+}
