@@ -1,5 +1,6 @@
 #include "experiments/study/extra_p.h"
 
+#include <float.h>
 #include <jansson.h>
 #include <math.h>
 #include <string.h>
@@ -35,7 +36,7 @@ static chime_status write_row(chime_arena *scratch, const chime_table *results, 
         if (!line) {
             return CHIME_FAIL(scratch, CHIME_NO_MEMORY, "out of memory while writing JSON");
         }
-        json_dumpf(line, stream, 0);
+        json_dumpf(line, stream, JSON_REAL_PRECISION(DBL_DIG));
         json_decref(line);
         fputc('\n', stream);
     }

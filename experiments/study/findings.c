@@ -78,6 +78,11 @@ static chime_status add_fit_output(const finder *state, const chime_spec *fit,
     chime_report_section section = {NULL, output->sentence, chime_table_open(state->arena)};
     CHIME_KEEP(section.title, chime_arena_print(state->arena, "%s (%s)", output->title, spec.text));
     CHIME_TRY(chime_fit_brief(&output->table, &section.table));
+    /* The report would take a table with this column for runs, and draw a ranking of each row. */
+    const int time = chime_table_column(&section.table, "iterate_s");
+    if (time >= 0) {
+        section.table.columns[time] = "time_s";
+    }
     CHIME_TRY(add_section(state, section, printed));
     chime_table named = chime_table_open(state->arena);
     CHIME_TRY(chime_rows_copy(&named, &output->table, chime_text_field("fit", spec.text)));
@@ -105,8 +110,31 @@ static chime_status add_fit(const finder *state, const chime_spec *fit, const ch
     return CHIME_OK;
 }
 
+/* A value that the method chose, such as SADI's omega, differs from size to size. In a series of
+ * sizes, the method is therefore spelt as the study asked for it. */
+static chime_status name_series(const chime_spec *asked, chime_table *table, int row)
+{
+    for (int k = 0; k < chime_parameter_count(asked->descriptor); k++) {
+        if (asked->descriptor->parameters[k].type != CHIME_WORD &&
+            asked->values[k].word != CHIME_NO_WORD) {
+            const chime_spec_text spec = chime_spec_canonical(asked);
+            return chime_table_set(table, row, chime_text_field("method", spec.text));
+        }
+    }
+    return CHIME_OK;
+}
+
+static chime_status add_series(const finder *state, chime_block_rows *rows)
+{
+    for (int row = 0; row < rows->table.row_count; row++) {
+        const chime_study_run *run = &state->block->grid.runs[rows->origins[row].piece];
+        CHIME_TRY(name_series(&run->method, &rows->table, row));
+    }
+    return chime_rows_copy(&state->findings->series, &rows->table, state->label);
+}
+
 /* `written` marks the entries of the journal that an earlier block has put in the files. */
-static chime_status add_block(const finder *state, const chime_block_rows *rows, bool *written)
+static chime_status add_block(const finder *state, chime_block_rows *rows, bool *written)
 {
     const chime_study_block *block = state->block;
     chime_table *file = &state->findings->tables[block->is_sweep ? SWEEPS : RESULTS];
@@ -118,6 +146,7 @@ static chime_status add_block(const finder *state, const chime_block_rows *rows,
         }
     }
     CHIME_TRY(block->grid.reference_count > 0 ? add_comparison(state, rows) : CHIME_OK);
+    CHIME_TRY(block->is_sweep ? CHIME_OK : add_series(state, rows));
     const chime_report_section section = {
         block->is_sweep ? "Rates" : "Runs",
         "The rows of the machine native were measured on this computer. The others are predicted.",
@@ -134,7 +163,7 @@ chime_status chime_findings_make(chime_arena *arena, const chime_study_work *wor
 {
     chime_block_rows *rows = NULL;
     bool *written = NULL;
-    *findings = (chime_findings){0};
+    *findings = (chime_findings){.series = chime_table_open(arena)};
     for (int k = 0; k < CHIME_STUDY_TABLES; k++) {
         findings->tables[k] = chime_table_open(arena);
     }
@@ -170,7 +199,7 @@ chime_status chime_findings_write(chime_arena *arena, const chime_findings *find
         if (table->row_count > 0) {
             CHIME_TRY(k == JSON ? chime_output_write(arena, path, write_json, &document)
                       : k == EXTRA_P
-                          ? chime_output_write(arena, path, chime_extra_p_writer, table)
+                          ? chime_output_write(arena, path, chime_extra_p_writer, &findings->series)
                           : chime_output_write(arena, path, chime_table_csv_writer, table));
         } else if (unlink(path) != 0 && errno != ENOENT) {
             return CHIME_FAIL(arena, CHIME_IO_ERROR, "%s: cannot remove: %s", path,

@@ -13,6 +13,7 @@ enum { CHIME_STUDY_TABLES = 8 };
 
 typedef struct chime_findings {
     chime_table tables[CHIME_STUDY_TABLES];
+    chime_table series; /* the runs of each grid, for Extra-P */
     chime_report_section *sections;
     bool *printed; /* by section: whether it is one of the study's answers, and not its raw rows */
     int section_count;
