@@ -14,6 +14,7 @@ const chime_descriptor chime_study_options = {"options", "The settings of a grid
     {"tol", "the relative residual to reach", "own", CHIME_REAL, 1e-30, 1, "own", true},
     {"max-iterations", "the iteration limit", "own", CHIME_INTEGER, 1, 1e8, "own", true},
     {"solves", "that share one set-up", "1", CHIME_INTEGER, 1, 1e15, .quiet = true},
+    {"repeat", "timed solves after a warm-up", "no", CHIME_INTEGER, 1, 1e6, "no", true},
     SWITCH("unfused", "one loop for each textbook step"),
     SWITCH("kappa", "estimate the condition number"),
 }};
@@ -47,6 +48,7 @@ void chime_study_options_apply(chime_spec options, chime_settings *settings, chi
     settings->tolerance = chime_spec_value(&options, "tol")->number;
     settings->max_iterations = (int)chime_spec_value(&options, "max-iterations")->number;
     contest->solves = chime_spec_value(&options, "solves")->number;
+    settings->repeats = (int)chime_spec_value(&options, "repeat")->number;
     settings->unfused = chime_spec_value(&options, "unfused")->word;
     settings->estimate_kappa = chime_spec_value(&options, "kappa")->word;
 }
