@@ -19,11 +19,12 @@ pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET hwloc>=2.1 inih jansson lib
 include(cmake/Embed.cmake)
 chime_embed(machine_files "machines/*.ini")
 chime_embed(published_files "experiments/published/*.csv")
+chime_embed(study_files "experiments/studies/*.ini")
 chime_embed(plot_files "analysis/chime_plot/*.py")
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      support/*.c vmodel/*.c kernels/*.c solvers/*.c analysis/*.c experiments/*.c)
-add_library(chime_core STATIC ${library_sources} ${machine_files} ${published_files} ${plot_files})
+add_library(chime_core STATIC ${library_sources} ${machine_files} ${published_files} ${study_files} ${plot_files})
 target_include_directories(chime_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(chime_core PUBLIC _GNU_SOURCE CHIME_VERSION="${PROJECT_VERSION}")
 # No contraction into fused multiply-adds: every CPU then computes the same bits.

@@ -1,12 +1,13 @@
 #include "cli/print.h"
 #include "cli/settings.h"
+#include "experiments/study/study.h"
 #include "experiments/workload.h"
 #include "support/names.h"
 
 #include <math.h>
 
-#define TOPIC_WORDS "machines|methods|problems|kernels|krylov|storages|keys"
-enum { MACHINES, METHODS, PROBLEMS, KERNELS, KRYLOV, STORAGES, KEYS };
+#define TOPIC_WORDS "machines|methods|problems|kernels|studies|krylov|storages|keys"
+enum { MACHINES, METHODS, PROBLEMS, KERNELS, STUDIES, KRYLOV, STORAGES, KEYS };
 
 /* An entry's parameters, each on a line of its own below it. */
 static void print_catalog(const chime_catalog *catalog)
@@ -78,6 +79,18 @@ static chime_status tabulate_kernels(chime_table *table)
     return CHIME_OK;
 }
 
+static chime_status tabulate_studies(chime_table *table)
+{
+    for (const chime_embedded_file *file = chime_study_files; file->name; file++) {
+        chime_study study;
+        CHIME_TRY(chime_study_load(table->arena, file->name, NULL, &study));
+        const chime_field fields[] = {chime_text_field("name", study.name),
+                                      chime_text_field("title", study.title)};
+        CHIME_TRY(chime_table_append(table, fields, CHIME_COUNT(fields)));
+    }
+    return CHIME_OK;
+}
+
 /* Each key that one of the machines has, with its value on each. */
 static chime_status tabulate_keys(chime_table *table, const chime_settings *settings)
 {
@@ -121,6 +134,7 @@ static chime_status run(chime_arena *arena, cli_call *call)
     }
     CHIME_TRY(catalogs[topic]     ? tabulate_catalog(&table, catalogs[topic])
               : topic == MACHINES ? tabulate_machines(&table)
+              : topic == STUDIES  ? tabulate_studies(&table)
               : topic == KERNELS  ? tabulate_kernels(&table)
                                   : tabulate_keys(&table, &settings));
     return cli_print_table(arena, call, NULL, &table);

@@ -39,8 +39,8 @@ char *cli_quoted(chime_arena *arena, const char *word)
     return quoted;
 }
 
-static chime_status describe_call(chime_arena *arena, const cli_call *call,
-                                  const chime_settings *settings, chime_table *context)
+chime_status cli_describe_call(chime_arena *arena, const cli_call *call,
+                               const chime_settings *settings, chime_table *context)
 {
     const char *command = "chime";
     for (int k = 1; k < call->argc; k++) {
@@ -70,7 +70,7 @@ chime_status cli_print_table(chime_arena *arena, const cli_call *call,
     chime_format format;
     chime_table context = chime_table_open(arena);
     CHIME_TRY(cli_format(arena, call, &format));
-    CHIME_TRY(describe_call(arena, call, settings, &context));
+    CHIME_TRY(cli_describe_call(arena, call, settings, &context));
     return chime_table_write(table, &context, format, stdout);
 }
 

@@ -13,6 +13,10 @@
 
 chime_status cli_format(chime_arena *arena, const cli_call *call, chime_format *format);
 
+/* Appends the one row that is the context of JSON results. `settings` may be NULL. */
+chime_status cli_describe_call(chime_arena *arena, const cli_call *call,
+                               const chime_settings *settings, chime_table *context);
+
 /* Prints the table in the format of --format. `settings` may be NULL. */
 chime_status cli_print_table(chime_arena *arena, const cli_call *call,
                              const chime_settings *settings, const chime_table *table);
