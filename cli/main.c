@@ -6,11 +6,11 @@
 #include <string.h>
 
 extern const cli_command cli_rank, cli_solve, cli_sweep, cli_explain, cli_study, cli_fit, cli_plot,
-    cli_validate, cli_list, cli_info, cli_export;
+    cli_validate, cli_calibrate, cli_list, cli_info, cli_export;
 
 static const cli_command *const commands[] = {
-    &cli_rank, &cli_solve,    &cli_sweep, &cli_explain, &cli_study,  &cli_fit,
-    &cli_plot, &cli_validate, &cli_list,  &cli_info,    &cli_export,
+    &cli_rank, &cli_solve,    &cli_sweep,     &cli_explain, &cli_study, &cli_fit,
+    &cli_plot, &cli_validate, &cli_calibrate, &cli_list,    &cli_info,  &cli_export,
 };
 
 static void print_overview(FILE *stream)

@@ -50,6 +50,7 @@ static chime_status run(chime_arena *arena, cli_call *call)
     chime_format format;
     int view = SUMMARY;
     CHIME_TRY(cli_settings(arena, call, &settings));
+    CHIME_TRY(cli_machines(arena, call, CHIME_DEFAULT_MACHINES ",a64fx", &settings));
     CHIME_TRY(cli_format(arena, call, &format));
     CHIME_TRY(cli_word(arena, call, "show", VIEW_WORDS, &view));
     if (refitted && settings.machine_count != 1) {

@@ -1,7 +1,7 @@
 #include "experiments/explain.h"
 
 #include "vmodel/timing/listing.h"
-#include "vmodel/timing/scalar_unit.h"
+#include "vmodel/timing/predict.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -78,12 +78,11 @@ chime_status chime_explain(chime_arena *arena, const chime_profile *profile,
                     kernel_account(profile, trace, parts, k, phase);
             }
         }
-        const double cycles = chime_scalar_work_cycles(profile, trace->scalar[phase]);
-        if (cycles > 0) {
+        const chime_cost cost = chime_cost_beside_launches(profile, trace, phase);
+        if (cost.cycles > 0) {
             CHIME_GROW(arena, explanation->accounts, explanation->count + 1);
             explanation->accounts[explanation->count++] = (chime_account){
-                "(scalar code)", phase, .flops = trace->scalar[phase].flops,
-                .cost = {.cycles = cycles, .scalar = cycles},
+                "(scalar code)", phase, .flops = trace->scalar[phase].flops, .cost = cost,
                 .limit = {
                     "scalar code",
                     "it is not a vector loop, so each flop, access and branch is paid in turn",

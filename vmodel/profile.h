@@ -42,7 +42,7 @@ typedef struct chime_profile {
 
     double load_ports, store_ports, gather_ports, memory_latency_cycles, gather_cycles;
     double banks, bank_busy_cycles, subsections, subsection_busy_cycles;
-    double sections, section_busy_cycles, contention, fenced_strips;
+    double sections, section_busy_cycles, contention, fenced_strips, collision_cycles;
 
     double call_cycles, stream_setup_cycles, strip_cycles, reduction_cycles, recurrence_cycles;
 

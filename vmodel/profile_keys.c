@@ -17,6 +17,8 @@ enum {
 #define CYCLES(models, section, key, help) KEY(models, section, key, CHIME_REAL, 0, 1e9, help)
 #define COUNT(models, section, key, low, high, help) \
     KEY(models, section, key, CHIME_INTEGER, low, high, help)
+#define OPTIONAL(models, section, key, high, help) \
+    {{#key, help, "0", CHIME_REAL, .maximum = (high)}, section, models, offsetof(chime_profile, key)}
 
 const chime_profile_key chime_profile_keys[] = {
     KEY(ALL, "machine", clock_ns, CHIME_REAL, 1e-3, 1e6, "one clock period, or cycle"),
@@ -55,6 +57,7 @@ const chime_profile_key chime_profile_keys[] = {
     COUNT(VECTOR, "memory", sections, 1, 1048576, "paths from the processor to memory, for each pipe"),
     CYCLES(VECTOR, "memory", section_busy_cycles, "such a path's time for one word"),
     KEY(VECTOR, "memory", contention, CHIME_REAL, 0, 100, "cycles that a port loses to other traffic, for each cycle that its words fill memory"),
+    OPTIONAL(VECTOR, "memory", collision_cycles, 1e4, "what a word loses for each other that a stride sends to its section, where pipes run in step"),
     COUNT(VECTOR, "memory", fenced_strips, 0, 1, "1 if a strip that reads an array near where it writes must wait for the last strip's stores"),
 
     CYCLES(VECTOR | CPU, "loops", call_cycles, "calling a kernel"),

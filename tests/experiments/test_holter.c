@@ -42,6 +42,7 @@ static void y_mp(void **state)
     const chime_table summary = check_machine(*state, "cray-ymp", 198);
     assert_true(test_error(&summary, "iteration", "median_error") <= 0.06);
     assert_true(test_error(&summary, "iteration", "worst_error") <= 0.20);
+    assert_true(test_error(&summary, "kernel", "median_error") <= 0.15); /* the Livermore loops */
     assert_true(test_error(&summary, "set-up", "median_error") <= 0.25);
 }
 

@@ -48,8 +48,10 @@ static double occupancy(const chime_profile *profile, int64_t stride)
 chime_memory_rate chime_strided_rate(const chime_profile *profile, int64_t stride)
 {
     const double shared = occupancy(profile, stride);
-    return (chime_memory_rate){fmax(1 / profile->pipes, shared) + profile->contention * shared,
-                               shared};
+    const int64_t crowding =
+        common_divisor((int64_t)(profile->sections * profile->pipes), llabs(stride));
+    const double pace = 1 / profile->pipes + profile->collision_cycles * (double)(crowding - 1);
+    return (chime_memory_rate){fmax(pace, shared) + profile->contention * shared, shared};
 }
 
 chime_memory_rate chime_indirect_rate(const chime_profile *profile, chime_sample sample)
