@@ -1,9 +1,10 @@
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.18)
 project(chime VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Vector-machine simulator and performance-modelling framework")
 
 option(CHIME_WERROR "Treat compiler warnings as errors" OFF)
 option(CHIME_PAPI "Read counters through PAPI, if it is installed" ON)
+option(CHIME_MPI "Run on MPI ranks, if MPI is installed" ON)
 option(CHIME_TESTS "Build the tests" ON)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -15,6 +16,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET hwloc>=2.1 inih jansson libarchive lapacke)
+find_library(METIS_LIBRARY metis REQUIRED)
+find_package(Threads REQUIRED)
 
 include(cmake/Embed.cmake)
 chime_embed(machine_files "machines/*.ini")
@@ -31,7 +34,7 @@ target_compile_definitions(chime_core PUBLIC _GNU_SOURCE CHIME_VERSION="${PROJEC
 target_compile_options(chime_core PUBLIC
     -Wall -Wextra -Wshadow -Wno-psabi -ffp-contract=off -fno-math-errno
     $<$<BOOL:${CHIME_WERROR}>:-Werror>)
-target_link_libraries(chime_core PUBLIC OpenMP::OpenMP_C PkgConfig::LIBRARIES m)
+target_link_libraries(chime_core PUBLIC OpenMP::OpenMP_C Threads::Threads PkgConfig::LIBRARIES ${METIS_LIBRARY} m)
 
 if(CHIME_PAPI)
     pkg_check_modules(PAPI IMPORTED_TARGET papi)
@@ -39,6 +42,14 @@ endif()
 if(CHIME_PAPI AND PAPI_FOUND)
     target_compile_definitions(chime_core PUBLIC CHIME_HAVE_PAPI)
     target_link_libraries(chime_core PUBLIC PkgConfig::PAPI)
+endif()
+
+if(CHIME_MPI)
+    find_package(MPI COMPONENTS C)
+endif()
+if(CHIME_MPI AND MPI_C_FOUND)
+    target_compile_definitions(chime_core PUBLIC CHIME_HAVE_MPI)
+    target_link_libraries(chime_core PRIVATE MPI::MPI_C)
 endif()
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)

@@ -3,6 +3,7 @@
 #define CHIME_CLI_COMMAND_H
 
 #include "support/spec.h"
+#include "vmodel/parts/parts.h"
 
 enum { CLI_DONE = 0, CLI_NOT_CONVERGED = 1, CLI_BAD_INPUT = 2 };
 enum { CLI_MAX_OPTIONS = 32 };
@@ -26,7 +27,8 @@ typedef struct cli_call {
     int operand_count;
     cli_given *options; /* in the order of the command line */
     int option_count;
-    int exit_status; /* a command sets it to say that nothing converged */
+    chime_parts *parts; /* if this is one part's copy of the call */
+    int exit_status;    /* a command sets it to say that nothing converged */
 } cli_call;
 
 typedef struct cli_command {

@@ -1,5 +1,6 @@
-#include "cli/command.h"
+#include "cli/parts.h"
 #include "support/names.h"
+#include "vmodel/parts/ranks.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -63,7 +64,7 @@ static chime_status dispatch(chime_arena *arena, int argc, char **argv, cli_call
         return CHIME_OK;
     }
     CHIME_TRY_AT(arena, cli_parse(arena, command, argc, argv, call), "%s", command->name);
-    return command->run(arena, call);
+    return cli_run_on_parts(arena, command, call);
 }
 
 int main(int argc, char **argv)
@@ -79,9 +80,14 @@ int main(int argc, char **argv)
     if (status == CHIME_OK && (fflush(stdout) != 0 || ferror(stdout))) {
         status = CHIME_FAIL(&arena, CHIME_IO_ERROR, "standard output: %s", strerror(errno));
     }
+    chime_arena_close(&arena);
+    /* All ranks have one status. Rank 0 alone reports it, so that mpirun cannot end it before it
+     * has. */
+    if (chime_launcher_place().rank > 0) {
+        return CLI_DONE;
+    }
     if (status != CHIME_OK) {
         fprintf(stderr, "chime: %s\n", error.message);
     }
-    chime_arena_close(&arena);
     return status == CHIME_OK ? call.exit_status : CLI_BAD_INPUT;
 }

@@ -108,9 +108,14 @@ void cli_print_case(const chime_case *input)
     const bool built_in = strchr(input->problem.spec, ':') && !strchr(input->problem.spec, '/');
     chime_error name; /* which makes a file's name safe for a terminal */
     chime_error_set(&name, "%s", built_in ? input->problem.spec : input->problem.name);
-    printf("%s: %d unknowns, %lld nonzeros, %s, %s; tolerance %g\n", name.message, a->csr.rows,
+    chime_spec_text structure = cli_structure(a->whole->shape.grid);
+    if (input->settings.parts) {
+        snprintf(structure.text, sizeof structure.text, "in %d parts",
+                 input->settings.parts->count);
+    }
+    printf("%s: %d unknowns, %lld nonzeros, %s, %s; tolerance %g\n", name.message, input->unknowns,
            (long long)a->survey.nonzeros, a->survey.nearly_symmetric ? "symmetric" : "unsymmetric",
-           cli_structure(a->whole->shape.grid).text, input->system.tolerance);
+           structure.text, input->system.tolerance);
 }
 
 chime_number_text cli_duration(double seconds)

@@ -1,3 +1,4 @@
+#include "cli/parts.h"
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "cli/rank_view.h"
@@ -16,6 +17,7 @@ static void show_progress(void *context, int candidate, int count, const chime_s
 static chime_status run(chime_arena *arena, cli_call *call)
 {
     cli_progress progress = cli_progress_begin();
+    progress.wanted &= cli_speaks(call);
     chime_contest contest = {.solves = 1,
                              .to_the_end = cli_text(call, "no-cutoff") != NULL,
                              .progress = {show_progress, &progress}};
@@ -37,6 +39,9 @@ static chime_status run(chime_arena *arena, cli_call *call)
     const chime_status status = chime_rank(arena, &input, &contest, &ranking);
     cli_progress_end(&progress);
     CHIME_TRY(status);
+    if (!cli_speaks(call)) {
+        return CHIME_OK;
+    }
     CHIME_TRY(cli_write_history(arena, call, &settings));
     call->exit_status = chime_ranking_at(&ranking, 1, 0) < 0 ? CLI_NOT_CONVERGED : CLI_DONE;
     return format == CHIME_FORMAT_TABLE ? cli_print_ranking(arena, call, &ranking)
@@ -57,6 +62,7 @@ const cli_command cli_rank = {
         {"no-cutoff", NULL, "run every candidate to its end, however far behind", false},
         CLI_MACHINE_OPTIONS,
         CLI_SOLVER_OPTIONS,
+        CLI_PARTS_OPTION,
         CLI_FORMAT_OPTION,
     },
 };

@@ -1,5 +1,6 @@
 #include "cli/settings.h"
 
+#include "cli/parts.h"
 #include "vmodel/host.h"
 
 enum { MAX_THREADS = 1024, MAX_REPEATS = 1000000 };
@@ -23,7 +24,11 @@ chime_status cli_machines(chime_arena *arena, const cli_call *call, const char *
 
 chime_status cli_settings(chime_arena *arena, const cli_call *call, chime_settings *settings)
 {
-    double threads = chime_host_threads();
+    /* Parts share this computer's cores, unless the user says otherwise. */
+    const int cores = chime_host_threads();
+    double threads = !call->parts                  ? cores
+                     : call->parts->in_one_process ? CHIME_MAX(cores / call->parts->count, 1)
+                                                   : 1;
     double seed = 1;
     double max_iterations = 0;
     double repeats = 0;
@@ -45,9 +50,10 @@ chime_status cli_settings(chime_arena *arena, const cli_call *call, chime_settin
     settings->seed = (uint64_t)seed;
     settings->max_iterations = (int)max_iterations;
     settings->repeats = (int)repeats;
+    settings->parts = call->parts;
     settings->krylov = krylov;
     settings->storage = storage;
-    if (cli_text(call, "history")) {
+    if (cli_text(call, "history") && cli_speaks(call)) {
         CHIME_NEW(arena, settings->history, 1);
         *settings->history = chime_table_open(arena);
     }

@@ -1,8 +1,10 @@
 #include "cli/counter_view.h"
+#include "cli/parts.h"
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "cli/settings.h"
 #include "experiments/results.h"
+#include "solvers/distributed/partition.h"
 #include "solvers/files/matrix_file.h"
 
 #include <math.h>
@@ -96,6 +98,9 @@ static chime_status read_events(chime_arena *arena, const cli_call *call, chime_
                          "solve: --counters-output needs --counters, as in --counters PAPI_TOT_CYC")
                    : CHIME_OK;
     }
+    if (call->parts) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT, "solve: --counters works on one part only");
+    }
     chime_events *events = NULL;
     CHIME_NEW(arena, events, 1);
     CHIME_TRY_AT(arena, chime_events_probe(arena, list, events), "--counters");
@@ -110,6 +115,25 @@ static chime_status write_counters(chime_arena *arena, const cli_call *call, con
         fprintf(stderr, "chime: %s is not written, since the iteration never began\n", path);
     }
     return path && run->ledger ? cli_write_counters(arena, path, run->ledger) : CHIME_OK;
+}
+
+static chime_status deliver(chime_arena *arena, cli_call *call, chime_format format,
+                            const chime_case *input, chime_run *result)
+{
+    const char *output = cli_text(call, "output");
+    const bool converged = result->solution.outcome == CHIME_CONVERGED;
+    call->exit_status = converged ? CLI_DONE : CLI_NOT_CONVERGED;
+    if (!output || strcmp(output, "-") != 0) {
+        CHIME_TRY(report(arena, call, format, input, result));
+    }
+    CHIME_TRY(cli_write_history(arena, call, &input->settings));
+    CHIME_TRY(write_counters(arena, call, result));
+    if (output && !converged) {
+        fprintf(stderr, "chime: %s is not written, since the solve did not converge\n", output);
+    }
+    return output && converged ? chime_vector_file_write(arena, output, result->solution.x,
+                                                         input->unknowns, "solution")
+                               : CHIME_OK;
 }
 
 static chime_status run(chime_arena *arena, cli_call *call)
@@ -131,24 +155,19 @@ static chime_status run(chime_arena *arena, cli_call *call)
     CHIME_TRY(chime_case_open(arena, call->operands[0], &settings, &input));
 
     cli_progress progress = cli_progress_begin();
+    progress.wanted &= cli_speaks(call);
     const chime_onlooker onlooker = {show_progress, &progress, false};
     chime_run result;
     const chime_status status = chime_run_method(arena, arena, &input, method, &onlooker, &result);
     cli_progress_end(&progress);
     CHIME_TRY_AT(arena, status, "--method %s", cli_text(call, "method"));
-    CHIME_TRY(cli_write_history(arena, call, &settings));
-    const bool converged = result.solution.outcome == CHIME_CONVERGED;
-    call->exit_status = converged ? CLI_DONE : CLI_NOT_CONVERGED;
-    if (!output || strcmp(output, "-") != 0) {
-        CHIME_TRY(report(arena, call, format, &input, &result));
+    if (output && call->parts && result.solution.outcome == CHIME_CONVERGED) {
+        double *whole = NULL;
+        CHIME_TRY(chime_collect_vector(arena, input.matrix.subdomain, result.solution.x,
+                                       input.unknowns, &whole));
+        result.solution.x = whole;
     }
-    CHIME_TRY(write_counters(arena, call, &result));
-    if (output && !converged) {
-        fprintf(stderr, "chime: %s is not written, since the solve did not converge\n", output);
-    }
-    return output && converged ? chime_vector_file_write(arena, output, result.solution.x,
-                                                         input.matrix.csr.rows, "solution")
-                               : CHIME_OK;
+    return cli_speaks(call) ? deliver(arena, call, format, &input, &result) : CHIME_OK;
 }
 
 const cli_command cli_solve = {
@@ -166,6 +185,7 @@ const cli_command cli_solve = {
         {"counters-output", "FILE", "write the counters of each kernel as CSV", false},
         CLI_MACHINE_OPTIONS,
         CLI_SOLVER_OPTIONS,
+        CLI_PARTS_OPTION,
         CLI_FORMAT_OPTION,
     },
 };

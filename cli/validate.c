@@ -6,7 +6,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #define VIEW_WORDS "summary|rows|regret"
 enum { SUMMARY, ROWS, REGRET };
@@ -29,14 +28,7 @@ static chime_status refit(chime_arena *arena, const chime_evidence *evidence, co
     chime_table summary = chime_table_open(arena);
     CHIME_TRY(chime_refit(arena, evidence, NULL, profile));
     CHIME_TRY(chime_accuracy_summary(evidence, profile, false, &summary));
-    for (int row = 0; row < summary.row_count; row++) {
-        if (strcmp(chime_table_text(&summary, row, "quantity"), "iteration") == 0 &&
-            strcmp(chime_table_text(&summary, row, "judged"), "yes") == 0) {
-            /* The last such row is the one for all methods. */
-            profile->median_error =
-                ceil(1000 * chime_table_number(&summary, row, "median_error")) / 1000;
-        }
-    }
+    profile->median_error = ceil(1000 * chime_accuracy_claim(&summary)) / 1000;
     profile->modified = false;
     return chime_output_write(arena, path, chime_profile_write, profile);
 }
@@ -60,8 +52,13 @@ static chime_status run(chime_arena *arena, cli_call *call)
     for (int m = 0; m < settings.machine_count; m++) {
         chime_profile profile = settings.machines[m];
         cli_progress progress = cli_progress_begin();
-        const chime_inquiry inquiry = {profile.name, data_folder,   settings.threads,
-                                       false,        show_progress, &progress};
+        const chime_inquiry inquiry = {profile.name,
+                                       data_folder,
+                                       settings.threads,
+                                       false,
+                                       show_progress,
+                                       &progress,
+                                       cli_text(call, "long") != NULL};
         chime_evidence evidence;
         const chime_status status = chime_evidence_gather(arena, &inquiry, &evidence);
         cli_progress_end(&progress);
@@ -75,6 +72,10 @@ static chime_status run(chime_arena *arena, cli_call *call)
                 stderr,
                 "chime: %d rows for %s are left out; --data names the folder of their matrices\n",
                 evidence.absent_count, profile.name);
+        }
+        if (evidence.long_count > 0) {
+            fprintf(stderr, "chime: %d rows for %s are left out; --long runs them too\n",
+                    evidence.long_count, profile.name);
         }
         CHIME_TRY(view == SUMMARY ? chime_accuracy_summary(&evidence, &profile,
                                                            !cli_text(call, "quick"), &table)
@@ -95,6 +96,7 @@ const cli_command cli_validate = {
     {
         {"show", "WORD", "summary, rows or regret (summary)", false},
         {"quick", NULL, "skip the refits that leave one method out", false},
+        {"long", NULL, "also run the rows that take minutes and gigabytes", false},
         {"refit", "FILE", "refit the one machine's fitted numbers, and write its profile", false},
         {"data", "DIR", "the folder that holds matrices/ with public matrices ($CHIME_TEST_DATA)",
          false},

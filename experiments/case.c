@@ -1,5 +1,6 @@
 #include "experiments/case.h"
 
+#include "solvers/distributed/partition.h"
 #include "solvers/files/matrix_file.h"
 #include "support/random.h"
 
@@ -11,17 +12,34 @@ static chime_status make_start(chime_arena *arena, chime_case *opened)
         return CHIME_OK;
     }
     double *start = NULL;
-    uint64_t seed = settings->seed;
+    const chime_subdomain *subdomain = opened->matrix.subdomain;
     CHIME_NEW(arena, start, opened->matrix.csr.rows);
     for (int32_t i = 0; i < opened->matrix.csr.rows; i++) {
         const double diagonal = opened->matrix.diagonal[i];
-        start[i] = kind == CHIME_START_RANDOM ? chime_random(&seed)
-                   : diagonal != 0            ? opened->system.b[i] / diagonal
-                                              : 0;
+        start[i] =
+            kind == CHIME_START_RANDOM
+                ? chime_random_at(settings->seed, (uint64_t)(subdomain ? subdomain->global[i] : i))
+            : diagonal != 0 ? opened->system.b[i] / diagonal
+                            : 0;
     }
     opened->system.start = start;
     opened->system.relative_to_start = kind == CHIME_START_RANDOM;
     return CHIME_OK;
+}
+
+/* The system is either in pieces already, or whole on part 0. */
+static chime_status store_piece(chime_arena *arena, chime_executor *executor, chime_case *opened)
+{
+    chime_problem *problem = &opened->problem;
+    chime_parts *parts = opened->settings.parts;
+    chime_piece piece = {problem->matrix, problem->global, problem->owner, problem->b};
+    if (!problem->parts) {
+        CHIME_TRY(chime_deal_system(arena, parts, parts->own == 0 ? &problem->matrix : NULL,
+                                    problem->b, &piece));
+    }
+    opened->unknowns = piece.matrix.columns;
+    return chime_subdomain_create(arena, executor, parts, &piece,
+                                  chime_storage_of(&opened->storage), &opened->matrix, &problem->b);
 }
 
 static chime_status store_matrix(chime_arena *arena, chime_case *opened)
@@ -34,8 +52,12 @@ static chime_status store_matrix(chime_arena *arena, chime_case *opened)
     }
     /* All candidates share the stored matrix, so none is charged for it. */
     chime_executor unpriced = {.unfused = opened->settings.unfused};
+    if (opened->settings.parts) {
+        return store_piece(arena, &unpriced, opened);
+    }
     CHIME_TRY(chime_matrix_create(arena, &unpriced, &problem->matrix,
                                   chime_storage_of(&opened->storage), &opened->matrix));
+    opened->unknowns = problem->matrix.rows;
     opened->matrix.diagonal_part[0] = problem->diagonal_part[0];
     opened->matrix.diagonal_part[1] = problem->diagonal_part[1];
     return CHIME_OK;
@@ -46,12 +68,17 @@ chime_status chime_case_prepare(chime_arena *arena, const chime_problem *given,
 {
     *opened = (chime_case){.settings = *settings, .problem = *given};
     chime_problem *problem = &opened->problem;
-    CHIME_TRY_AT(arena, store_matrix(arena, opened), "%s", problem->spec);
-    if (settings->rhs_path) {
+    if (settings->rhs_path && (!settings->parts || settings->parts->own == 0)) {
         CHIME_TRY(
             chime_vector_file_read(arena, settings->rhs_path, problem->matrix.rows, &problem->b));
     }
     CHIME_TRY(chime_problem_complete(arena, problem));
+    CHIME_TRY_AT(arena, store_matrix(arena, opened), "%s", problem->spec);
+    if (settings->parts) { /* only part 0 may have seen what b is */
+        const chime_notice *notices =
+            chime_parts_gather(settings->parts, &(double){problem->b_is_row_sums}, 1);
+        problem->b_is_row_sums = notices && notices[0].value[0] != 0;
+    }
     if (problem->nx == 0 && opened->matrix.stencil) {
         problem->nx = opened->matrix.stencil->grid.size[0];
     }
@@ -67,6 +94,7 @@ chime_status chime_case_open(chime_arena *arena, const char *problem,
                              const chime_settings *settings, chime_case *opened)
 {
     chime_problem loaded;
-    CHIME_TRY(chime_problem_load(arena, problem, &loaded));
+    CHIME_TRY(
+        chime_problem_load_on_parts(arena, problem, settings->parts, !settings->rhs_path, &loaded));
     return chime_case_prepare(arena, &loaded, settings, opened);
 }

@@ -26,6 +26,9 @@ typedef struct chime_settings {
 
     int repeats;                /* timed solves after the first, which is then a warm-up */
     const chime_events *events; /* if set, one more solve counts them */
+
+    chime_parts
+        *parts; /* if set, this is one of several parts, and all that follows is collective */
 } chime_settings;
 
 typedef struct chime_case {
@@ -33,6 +36,7 @@ typedef struct chime_case {
     chime_problem problem;
     chime_matrix matrix;
     chime_spec storage;
+    int32_t unknowns;    /* on all parts together */
     chime_system system; /* points into this structure, which must therefore not move */
 } chime_case;
 

@@ -2,6 +2,7 @@
 
 #include "experiments/remeasure.h"
 #include "solvers/krylov/pairing.h"
+#include "vmodel/timing/cluster.h"
 
 #include <string.h>
 
@@ -19,7 +20,7 @@ typedef struct runner {
     chime_status status;            /* of pricing and noting while the run goes on */
 } runner;
 
-static chime_status price(runner *state)
+static chime_status price_own_part(runner *state)
 {
     chime_run *run = state->run;
     for (int m = 0; m < state->input->settings.machine_count; m++) {
@@ -28,6 +29,39 @@ static chime_status price(runner *state)
     }
     for (int phase = 0; phase < CHIME_PHASES; phase++) {
         run->work[phase] = chime_trace_work(&run->trace, phase);
+    }
+    return CHIME_OK;
+}
+
+/* Whether `status` is a failure on any part. */
+static bool any_failed(chime_parts *parts, chime_status status)
+{
+    double failed = status != CHIME_OK;
+    chime_parts_combine(parts, true, &failed, 1);
+    return failed != 0;
+}
+
+/* Every part prices its own trace, and all then hold the prediction for the whole. */
+static chime_status price(runner *state, chime_status so_far)
+{
+    const chime_settings *settings = &state->input->settings;
+    chime_run *run = state->run;
+    const chime_status status = so_far == CHIME_OK ? price_own_part(state) : so_far;
+    if (!settings->parts || any_failed(settings->parts, status)) {
+        return status;
+    }
+    for (int m = 0; m < settings->machine_count; m++) {
+        const chime_notice own = chime_cluster_notice(&run->trace, &run->predictions[m]);
+        const chime_notice *all =
+            chime_parts_gather(settings->parts, own.value, CHIME_NOTICE_VALUES);
+        if (all) {
+            run->predictions[m] =
+                chime_cluster_predict(&settings->machines[m], all, settings->parts->count);
+        }
+    }
+    for (int phase = 0; phase < CHIME_PHASES; phase++) {
+        chime_parts_combine(settings->parts, false, &run->work[phase].flops, 1);
+        chime_parts_combine(settings->parts, false, &run->work[phase].words, 1);
     }
     return CHIME_OK;
 }
@@ -62,12 +96,14 @@ static bool watch(void *context, int iterations, double residual)
     if (state->status == CHIME_OK && state->input->settings.history && iterations >= state->noted) {
         state->status = note_step(state, iterations, residual);
     }
-    if (state->status == CHIME_OK && onlooker && onlooker->wants_costs &&
-        is_checkpoint(iterations)) {
-        state->status = price(state);
+    if (onlooker && onlooker->wants_costs && is_checkpoint(iterations)) {
+        state->status = price(state, state->status);
     }
-    return state->status == CHIME_OK &&
-           (!onlooker || onlooker->look(onlooker->context, state->run, iterations, residual));
+    double unwanted =
+        state->status != CHIME_OK ||
+        (onlooker && !onlooker->look(onlooker->context, state->run, iterations, residual));
+    chime_parts_combine(state->input->settings.parts, true, &unwanted, 1);
+    return unwanted == 0;
 }
 
 static chime_status run_pair(chime_arena *arena, chime_arena *trace_arena, const chime_case *input,
@@ -85,11 +121,13 @@ static chime_status run_pair(chime_arena *arena, chime_arena *trace_arena, const
     }
     *run = (chime_run){.krylov = solver.krylov, .trace = chime_trace_open(trace_arena)};
     chime_executor executor = {settings->threads, settings->unfused, .trace = &run->trace};
-    solver.watcher = (chime_watcher){onlooker || settings->history ? watch : NULL, &state};
+    solver.watcher =
+        (chime_watcher){onlooker || settings->history || settings->parts ? watch : NULL, &state};
     CHIME_TRY(chime_solve_system(arena, &executor, &input->system, &solver, &run->solution));
     CHIME_TRY(state.status);
     run->iterated = run->solution.x != NULL;
-    return price(&state);
+    CHIME_TRY(price(&state, CHIME_OK));
+    return settings->parts && settings->parts->abandoned ? CHIME_FAIL_ABANDONED(arena) : CHIME_OK;
 }
 
 /* The problem's own Krylov method where it suits the preconditioner, else CG where it can work. */

@@ -93,6 +93,15 @@ require() {
     fi
 }
 
+# Installs the optional parts where apt can, and elsewhere names them and goes on.
+welcome() {
+    local missing
+    read -ra missing <<<"$(packages missing "$@")"
+    if ((${#missing[@]} > 0)) && ! (has command apt-get && install_packages "${missing[@]}"); then
+        say "Building without the optional ${missing[*]}"
+    fi
+}
+
 # The value of an entry in the CMake cache.
 cached() {
     sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"

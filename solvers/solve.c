@@ -1,5 +1,6 @@
 #include "solvers/solve.h"
 
+#include "solvers/distributed/subdomain.h"
 #include "solvers/krylov/kappa.h"
 #include "solvers/krylov/pairing.h"
 #include "support/number.h"
@@ -30,19 +31,38 @@ static bool pass_on(void *context, int iterations, double residual_norm)
     return wanted;
 }
 
+/* Adds to the interface rows what the points of other parts contribute. */
+static void add_external(const chime_subdomain *subdomain, const double *x, double *product)
+{
+    const chime_csr *coupling = &subdomain->coupling;
+    chime_subdomain_exchange(&(chime_executor){0}, subdomain, CHIME_ALL_COLORS,
+                             x + subdomain->interior);
+    for (int32_t i = 0; i < coupling->rows; i++) {
+        for (int32_t e = coupling->start[i]; e < coupling->start[i + 1]; e++) {
+            product[subdomain->interior + i] +=
+                coupling->value[e] * subdomain->external[coupling->column[e]];
+        }
+    }
+}
+
 /* |b - A x| by plain loops over the given matrix, so that it checks the kernels too. */
 static double true_residual(const chime_system *system, const double *x, double *product)
 {
-    const chime_csr *a = &system->matrix->csr;
+    const chime_matrix *a = system->matrix;
     if (x) {
-        chime_csr_multiply(a, x, product);
+        chime_csr_multiply(&a->csr, x, product);
+    }
+    if (x && a->subdomain) {
+        add_external(a->subdomain, x, product);
     }
     long double squares = 0;
-    for (int32_t i = 0; i < a->rows; i++) {
+    for (int32_t i = 0; i < a->csr.rows; i++) {
         const long double entry = system->b[i] - (x ? product[i] : 0);
         squares += entry * entry;
     }
-    return (double)sqrtl(squares);
+    double total = (double)squares;
+    chime_parts_combine(chime_parts_of(a), false, &total, 1);
+    return a->subdomain ? sqrt(total) : (double)sqrtl(squares);
 }
 
 /*
@@ -161,7 +181,7 @@ static chime_status iterate(chime_arena *arena, chime_executor *executor,
         snprintf(solution->reason, sizeof solution->reason, "the residual is still %s",
                  chime_number_rounded(solution->residual, 2).text);
     }
-    return strstr(run.reason, "NaN") || strstr(run.reason, "overflow")
+    return !a->subdomain && (strstr(run.reason, "NaN") || strstr(run.reason, "overflow"))
                ? name_the_row(arena, *executor, &run, solution)
                : CHIME_OK;
 }
@@ -210,6 +230,22 @@ static chime_status attempt_job(void *context)
     return attempt(given->arena, given->executor, given->system, given->solver, given->solution);
 }
 
+/* Sizes add up over the parts, and the slowest part's time counts. */
+static void combine_parts(chime_parts *parts, chime_solution *solution)
+{
+    double sizes[] = {solution->entries, solution->memory_words};
+    double counts[] = {(double)solution->matvecs, (double)solution->inner_iterations};
+    chime_parts_combine(parts, false, sizes, CHIME_COUNT(sizes));
+    chime_parts_combine(parts, true, counts, CHIME_COUNT(counts));
+    chime_parts_combine(parts, true, solution->seconds, CHIME_PHASES);
+    if (!parts->abandoned) {
+        solution->entries = sizes[0];
+        solution->memory_words = sizes[1];
+        solution->matvecs = (int64_t)counts[0];
+        solution->inner_iterations = (int64_t)counts[1];
+    }
+}
+
 chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                 const chime_system *system, const chime_solver *solver,
                                 chime_solution *solution)
@@ -220,14 +256,26 @@ chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                  .memory_words = NAN,
                                  .kappa = NAN};
     const chime_csr *a = &system->matrix->csr;
-    const chime_status status =
+    chime_parts *parts = chime_parts_of(system->matrix);
+    chime_status status =
         chime_with_threads(executor, (int64_t)a->rows + chime_csr_entries(a), attempt_job,
                            &(job){arena, executor, system, solver, solution});
+    status = chime_parts_settle(arena, parts, status);
     if (status == CHIME_BREAKDOWN || status == CHIME_NOT_APPLICABLE) {
-        solution->outcome = status == CHIME_BREAKDOWN ? CHIME_BROKE_DOWN : CHIME_DOES_NOT_APPLY;
+        /* Parts that had not failed themselves may have gone on a little further. */
+        *solution = (chime_solution){.outcome = status == CHIME_BREAKDOWN ? CHIME_BROKE_DOWN
+                                                                          : CHIME_DOES_NOT_APPLY,
+                                     .method = solution->method,
+                                     .residual = NAN,
+                                     .entries = NAN,
+                                     .memory_words = NAN,
+                                     .kappa = NAN};
         snprintf(solution->reason, sizeof solution->reason, "%s", arena->error->message);
         return CHIME_OK;
     }
     CHIME_TRY(status);
+    if (parts) {
+        combine_parts(parts, solution);
+    }
     return executor->trace ? executor->trace->status : CHIME_OK;
 }

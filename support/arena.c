@@ -35,6 +35,22 @@ void chime_arena_close(chime_arena *arena)
     }
 }
 
+void chime_arena_adopt(chime_arena *arena, chime_arena *other)
+{
+    chime_block *last = other->blocks;
+    while (last && last->next) {
+        last = last->next;
+    }
+    if (last) {
+        last->next = arena->blocks;
+        if (arena->blocks) {
+            arena->blocks->previous = last;
+        }
+        arena->blocks = other->blocks;
+        other->blocks = NULL;
+    }
+}
+
 void *chime_arena_take(chime_arena *arena, int64_t count, size_t size)
 {
     const size_t overhead = sizeof(chime_block) + CACHE_LINE;

@@ -25,6 +25,9 @@ typedef struct chime_arena {
 chime_arena chime_arena_open(chime_error *error);
 void chime_arena_close(chime_arena *arena);
 
+/* Takes over all that `other` owns, which is left empty. */
+void chime_arena_adopt(chime_arena *arena, chime_arena *other);
+
 /* Zeroed memory on a cache-line boundary, or NULL with the error set. */
 void *chime_arena_take(chime_arena *arena, int64_t count, size_t size);
 

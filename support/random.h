@@ -13,4 +13,11 @@ static inline double chime_random(uint64_t *state)
     return ((double)((bits ^ (bits >> 31)) >> 12) + 0.5) * 0x1p-52;
 }
 
+/* What call number `index`, from zero, gives for this seed. */
+static inline double chime_random_at(uint64_t seed, uint64_t index)
+{
+    uint64_t state = seed + index * 0x9e3779b97f4a7c15U;
+    return chime_random(&state);
+}
+
 #endif

@@ -2,6 +2,8 @@
 
 #include "vmodel/lanes.h"
 
+#include <math.h>
+
 static chime_kernel_code *native_code(const chime_executor *executor, const chime_kernel *kernel)
 {
 #ifdef __x86_64__
@@ -53,6 +55,7 @@ static void run_stage(const chime_executor *executor, chime_kernel_code *code,
                      &job);
     for (int32_t t = 0; t < stage.count; t++) {
         total->largest |= partial[t].largest;
+        total->reduced |= partial[t].reduced;
         for (int slot = 0; slot < CHIME_MAX_SUMS; slot++) {
             total->value[slot] =
                 chime_isa_combine(total->largest, total->value[slot], partial[t].value[slot]);
@@ -82,12 +85,20 @@ chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,
     if (executor->trace) {
         chime_trace_launch_on(executor->trace, executor->phase, kernel, loop, operands);
     }
-    if (!executor->meter) {
-        return run_kernel(executor, kernel, loop, operands);
+    if (executor->meter) {
+        chime_meter_begin_launch(executor->meter, kernel);
     }
-    chime_meter_begin_launch(executor->meter, kernel);
-    const chime_sums total = run_kernel(executor, kernel, loop, operands);
-    chime_meter_end_launch(executor->meter);
+    chime_sums total = run_kernel(executor, kernel, loop, operands);
+    if (executor->meter) {
+        chime_meter_end_launch(executor->meter);
+    }
+    if (loop->across && total.reduced) {
+        chime_parts_combine(loop->across, total.largest, total.value, CHIME_MAX_SUMS);
+        if (executor->trace) {
+            executor->trace->traffic[executor->phase].reduction_steps +=
+                ceil(log2(loop->across->count));
+        }
+    }
     return total;
 }
 
@@ -125,14 +136,4 @@ chime_status chime_with_threads(chime_executor *executor, int64_t loop_size,
     team_job job = {executor, work, context, CHIME_OK};
     chime_team_run_attended(executor->threads, lead, attend, &job);
     return job.status;
-}
-
-void chime_count_scalar(chime_executor *executor, chime_scalar_work work)
-{
-    if (executor->trace) {
-        chime_scalar_work *total = &executor->trace->scalar[executor->phase];
-        total->flops += work.flops;
-        total->accesses += work.accesses;
-        total->branches += work.branches;
-    }
 }

@@ -3,6 +3,7 @@
 #define CHIME_VMODEL_EXECUTOR_H
 
 #include "vmodel/meter.h"
+#include "vmodel/parts/parts.h"
 #include "vmodel/team.h"
 #include "vmodel/trace.h"
 
@@ -37,6 +38,14 @@ chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,
 
 /* Charges the current phase with what scalar code has just done. */
 void chime_count_scalar(chime_executor *executor, chime_scalar_work work);
+
+/* Charges it with the messages that this part is about to send. */
+void chime_count_post(chime_executor *executor, const chime_post *post);
+
+/* What is charged between these two calls is done while only the parts of this turn work. A part
+ * has the same turn throughout a run, from zero to below the count of parts. */
+void chime_turn_begin(chime_executor *executor, int turn);
+void chime_turn_end(chime_executor *executor);
 
 /* Runs a recorded graph as chime_launch() runs its kernel. */
 chime_sums chime_interpret(const chime_graph *graph, const chime_loop *loop,

@@ -65,9 +65,10 @@ static double evaluate(interpreter *state, const chime_node *node)
     case CHIME_OP_SELECT:
         return in[0] != 0 ? in[1] : in[2];
     case CHIME_OP_SUM:
+        state->sums.reduced = true;
         return state->sums.value[node->slot] += in[0];
     case CHIME_OP_LARGEST:
-        state->sums.largest = true;
+        state->sums.reduced = state->sums.largest = true;
         return state->sums.value[node->slot] = fmax(state->sums.value[node->slot], in[0]);
     case CHIME_OP_ROW_BEGIN:
     case CHIME_OP_ROW_END:

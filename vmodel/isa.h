@@ -200,6 +200,7 @@ CHIME_INLINE void vsum(chime_isa *v, int slot, chime_vec value)
     const chime_lanes sum = v->resting_sums[slot] + term;
     v->resting_sums[slot] = v->sums[slot];
     v->sums[slot] = sum;
+    v->reduced = true;
 }
 
 /* The largest value, or zero if none is positive. */
@@ -211,7 +212,7 @@ CHIME_INLINE void vlargest(chime_isa *v, int slot, chime_vec value)
     }
     const chime_vec so_far = {.lanes = v->sums[slot]};
     v->sums[slot] = vselect(vless(so_far, value), value, so_far).lanes;
-    v->largest = true;
+    v->reduced = v->largest = true;
 }
 
 /* ---- Sparse rows */

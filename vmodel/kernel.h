@@ -16,6 +16,7 @@ typedef struct chime_operands {
 /* The results of a kernel's reductions, by slot. */
 typedef struct chime_sums {
     double value[CHIME_MAX_SUMS];
+    bool reduced; /* the kernel has reductions, and the loop had a point */
     bool largest; /* they are maxima, not sums */
 } chime_sums;
 

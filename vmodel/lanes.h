@@ -53,7 +53,7 @@ typedef struct chime_isa {
 
     chime_mode mode;
     bool in_row;
-    bool largest; /* the sums are maxima */
+    bool reduced, largest; /* the sums are maxima */
 } chime_isa;
 
 CHIME_INLINE chime_vec chime_isa_record(chime_graph *graph, chime_operation operation, int slot,
@@ -160,6 +160,7 @@ CHIME_INLINE double chime_isa_combine(bool largest, double a, double b)
 CHIME_INLINE void chime_isa_collect(const chime_isa *v, chime_sums *sums)
 {
     sums->largest = v->largest;
+    sums->reduced = v->reduced;
     CHIME_UNROLL
     for (int slot = 0; slot < CHIME_MAX_SUMS; slot++) {
         double total = 0;

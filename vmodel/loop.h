@@ -9,7 +9,8 @@ typedef struct chime_loop {
     const int32_t *points;  /* if set, segments count places in this list of points */
     const int32_t *indices; /* for gathers and scatters: one for each entry, or else each place */
     chime_plan plan;
-    uint64_t identity; /* never shared by two loops, so that a trace can tell them apart */
+    uint64_t identity;          /* never shared by two loops, so that a trace can tell them apart */
+    struct chime_parts *across; /* if set, reductions reach over these parts, which all launch it */
 } chime_loop;
 
 /* To build a loop: begin it, add its segments, set its lists if it has any, and finish it. */

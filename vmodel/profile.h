@@ -61,6 +61,8 @@ typedef struct chime_profile {
     double write_back, exposed_transfers, fresh_line_cycles;
 
     double threads, share_cycles, bus_line_cycles;
+
+    double message_latency_us, bandwidth_mb_s;
 } chime_profile;
 
 typedef struct chime_profile_key {

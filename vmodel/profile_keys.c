@@ -116,6 +116,9 @@ const chime_profile_key chime_profile_keys[] = {
     CYCLES(ARRAY, "links", router_cycles, "routing one word from every node"),
     CYCLES(ARRAY, "links", combine_cycles, "one of the log2(nodes) steps of a global sum"),
     CYCLES(ARRAY, "links", reduced_step_cycles, "starting one step of cyclic reduction"),
+
+    OPTIONAL(ALL, "network", message_latency_us, 1e9, "the time of an empty message, and of one step of a reduction"),
+    OPTIONAL(ALL, "network", bandwidth_mb_s, 1e12, "what one processor can send; 0 if there is no network, and one does all parts' work"),
 };
 // clang-format on
 

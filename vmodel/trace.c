@@ -79,6 +79,7 @@ static chime_status count_launch(chime_trace *trace, chime_phase phase, const ch
     }
     chime_trace_entry *entry = &trace->entries[*bucket - 1];
     entry->launches[phase]++;
+    entry->launches_in_turn[phase] += trace->in_turn;
     if (!operands || phase != CHIME_ITERATE || trace->recency.launches >= WATCHED_LAUNCHES) {
         return CHIME_OK;
     }

@@ -13,12 +13,19 @@ typedef struct chime_scalar_work {
     double branches; /* tests, and turns of a loop */
 } chime_scalar_work;
 
+/* What a part has sent to others. */
+typedef struct chime_traffic {
+    double messages, bytes;
+    double reduction_steps; /* log2(parts) for each reduction over all of them */
+} chime_traffic;
+
 typedef struct chime_trace_entry {
     const chime_kernel *kernel;
     const chime_shape *shape; /* the trace's own copy, which outlives the loop */
     uint64_t loop_identity;
     int64_t launches[CHIME_PHASES];
     chime_reuse *reuse; /* NULL unless the trace watched a launch of it */
+    int64_t launches_in_turn[CHIME_PHASES];
 } chime_trace_entry;
 
 /* Entries keep their places, in the order of their first launch. */
@@ -31,6 +38,14 @@ typedef struct chime_trace {
     chime_recency recency; /* of the arrays of the iteration's first launches */
     int32_t *buckets;      /* an entry's place plus one, or zero */
     int32_t bucket_count;
+    chime_traffic traffic[CHIME_PHASES];
+
+    /* Where parts take turns, as in a sweep by colours, the others wait meanwhile. What this part
+     * did in its turn is counted above, and again here. */
+    int turn;
+    bool in_turn;
+    chime_scalar_work scalar_in_turn[CHIME_PHASES];
+    chime_traffic traffic_in_turn[CHIME_PHASES];
 } chime_trace;
 
 chime_trace chime_trace_open(chime_arena *arena);

@@ -4,15 +4,25 @@
 
 #include <math.h>
 
+/* The nodes of a box of unknowns, and two more on each side. */
+enum { MARGIN = 2 };
+
 typedef struct sampled {
     int32_t n;
-    chime_aquifer_node *nodes; /* (n + 2)^2, boundary included */
-    double *root_sigma;        /* likewise */
+    chime_box box;
+    chime_aquifer_node *nodes;
+    double *root_sigma;
 } sampled;
 
 static int64_t pitch(const sampled *grid, int axis)
 {
-    return axis == 0 ? 1 : grid->n + 2;
+    return axis == 0 ? 1 : grid->box.extent.size[0] + 2 * MARGIN;
+}
+
+/* Where the unknown (i, j) lies among the nodes. */
+static int64_t node_of(const sampled *grid, int32_t i, int32_t j)
+{
+    return (j - grid->box.first[1] + MARGIN) * pitch(grid, 1) + i - grid->box.first[0] + MARGIN;
 }
 
 /* The harmonic mean of the transmissivities of node p and the next one along an axis. */
@@ -31,7 +41,7 @@ static double conductance_around(const sampled *grid, int64_t p, int axis)
 static chime_grid_row scaled_row(const void *context, const int32_t at[3])
 {
     const sampled *grid = context;
-    const int64_t p = (at[1] + 1) * pitch(grid, 1) + at[0] + 1;
+    const int64_t p = node_of(grid, at[0], at[1]);
     const double *root = grid->root_sigma;
     chime_grid_row row = {.center = 1, .rhs = grid->nodes[p].source};
     for (int axis = 0; axis < 2; axis++) {
@@ -52,39 +62,59 @@ static chime_grid_row scaled_row(const void *context, const int32_t at[3])
     return row;
 }
 
-static chime_status assemble(chime_arena *arena, const chime_aquifer *aquifer, sampled *grid,
-                             chime_problem *problem)
+/* An impervious node has the equation u = 0. */
+static double sigma_at(const sampled *grid, int64_t p)
+{
+    const double sum = conductance_around(grid, p, 0) + conductance_around(grid, p, 1);
+    return sum == 0 ? 1 : sum;
+}
+
+static chime_status sample(chime_arena *arena, const chime_aquifer *aquifer, sampled *grid)
+{
+    const int64_t width = pitch(grid, 1);
+    const int64_t count = width * (grid->box.extent.size[1] + 2 * MARGIN);
+    CHIME_NEW(arena, grid->nodes, count);
+    CHIME_NEW(arena, grid->root_sigma, count);
+    for (int64_t p = 0; p < count; p++) {
+        const int32_t i = (int32_t)(p % width) + grid->box.first[0] + 1 - MARGIN;
+        const int32_t j = (int32_t)(p / width) + grid->box.first[1] + 1 - MARGIN;
+        if (CHIME_MIN(i, j) >= 0 && CHIME_MAX(i, j) <= grid->n + 1) {
+            grid->nodes[p] = aquifer->node(grid->n, i, j);
+        }
+    }
+    for (int64_t p = width; p < count - width; p++) {
+        grid->root_sigma[p] = sqrt(sigma_at(grid, p));
+    }
+    return CHIME_OK;
+}
+
+static chime_status split_diagonal(chime_arena *arena, const sampled *grid, chime_problem *problem)
 {
     const int32_t n = grid->n;
-    const int64_t side = n + 2;
-    double *part[2] = {NULL};
-    CHIME_TRY(chime_memory_check(arena, 260.0 * n * n, "this grid"));
-    CHIME_NEW(arena, grid->nodes, side * side);
-    CHIME_NEW(arena, grid->root_sigma, side * side);
-    CHIME_NEW(arena, part[0], (int64_t)n * n);
-    CHIME_NEW(arena, part[1], (int64_t)n * n);
-    for (int64_t p = 0; p < side * side; p++) {
-        grid->nodes[p] = aquifer->node(n, (int32_t)(p % side), (int32_t)(p / side));
+    for (int axis = 0; axis < 2; axis++) {
+        double *part = NULL;
+        CHIME_NEW(arena, part, (int64_t)n * n);
+        for (int32_t unknown = 0; unknown < n * n; unknown++) {
+            const int64_t p = node_of(grid, unknown % n, unknown / n);
+            const double along = conductance_around(grid, p, axis);
+            const bool impervious = along + conductance_around(grid, p, 1 - axis) == 0;
+            part[unknown] = impervious ? 0.5 : along / sigma_at(grid, p);
+        }
+        problem->diagonal_part[axis] = part;
     }
-    for (int32_t unknown = 0; unknown < n * n; unknown++) {
-        const int64_t p = (unknown / n + 1) * side + unknown % n + 1;
-        const double along[2] = {conductance_around(grid, p, 0), conductance_around(grid, p, 1)};
-        const bool impervious = along[0] + along[1] == 0; /* its equation is u = 0 */
-        const double sigma = impervious ? 1 : along[0] + along[1];
-        grid->root_sigma[p] = sqrt(sigma);
-        part[0][unknown] = impervious ? 0.5 : along[0] / sigma;
-        part[1][unknown] = impervious ? 0.5 : along[1] / sigma;
-    }
-    problem->diagonal_part[0] = part[0];
-    problem->diagonal_part[1] = part[1];
-    return chime_grid_system(arena, (chime_grid){{n, n, 1}}, scaled_row, grid, problem);
+    return CHIME_OK;
 }
 
 chime_status chime_aquifer_build(chime_arena *arena, const chime_aquifer *aquifer,
                                  chime_problem *problem)
 {
     sampled grid = {.n = problem->nx};
-    CHIME_TRY(assemble(arena, aquifer, &grid, problem));
+    const chime_grid unknowns = {{grid.n, grid.n, 1}};
+    chime_boxes boxes;
+    CHIME_TRY(chime_grid_share(arena, unknowns, problem, &boxes, &grid.box));
+    CHIME_TRY(sample(arena, aquifer, &grid));
+    CHIME_TRY(chime_grid_system(arena, unknowns, scaled_row, &grid, problem));
+    CHIME_TRY(problem->parts ? CHIME_OK : split_diagonal(arena, &grid, problem));
     chime_arena_drop(arena, grid.nodes);
     chime_arena_drop(arena, grid.root_sigma);
     problem->tolerance = 1e-6;

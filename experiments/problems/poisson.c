@@ -6,7 +6,8 @@ static chime_grid_row laplacian(const void *context, const int32_t at[3])
     (void)at;
     const chime_grid *grid = context;
     const double h = 1.0 / (grid->size[0] + 1);
-    return (chime_grid_row){2 * chime_grid_dimensions(*grid), {-1, -1, -1}, {-1, -1, -1}, h * h};
+    return (chime_grid_row){
+        2 * chime_grid_dimensions(*grid), {-1, -1, -1}, {-1, -1, -1}, .rhs = h * h};
 }
 
 static chime_status build(chime_arena *arena, chime_grid grid, chime_problem *problem)
@@ -16,8 +17,11 @@ static chime_status build(chime_arena *arena, chime_grid grid, chime_problem *pr
 
 static chime_status build_square(chime_arena *arena, const chime_spec *spec, chime_problem *problem)
 {
-    (void)spec;
-    return build(arena, (chime_grid){{problem->nx, problem->nx, 1}}, problem);
+    const chime_value ny = spec->values[1];
+    return build(
+        arena,
+        (chime_grid){{problem->nx, ny.word == CHIME_NO_WORD ? (int32_t)ny.number : problem->nx, 1}},
+        problem);
 }
 
 static chime_status build_cube(chime_arena *arena, const chime_spec *spec, chime_problem *problem)
@@ -29,7 +33,9 @@ static chime_status build_cube(chime_arena *arena, const chime_spec *spec, chime
 const chime_model_problem chime_poisson2d = {
     {"poisson2d",
      "the 5-point Laplacian, with a uniform source",
-     {CHIME_SIDE_PARAMETER("63", CHIME_MAX_PLANE_SIDE)}},
+     {CHIME_SIDE_PARAMETER("63", CHIME_MAX_PLANE_SIDE),
+      {"ny", "points along y, at the same spacing", "n", CHIME_INTEGER, 2, CHIME_MAX_PLANE_SIDE,
+       "n", .quiet = true}}},
     build_square,
 };
 

@@ -37,10 +37,11 @@ static char *name_of_file(chime_arena *arena, const char *path)
     return name;
 }
 
-static chime_status read_file(chime_arena *arena, const char *path, chime_problem *problem)
+static chime_status read_file(chime_arena *arena, const char *path, bool reading,
+                              chime_problem *problem)
 {
-    chime_matrix_file file;
-    CHIME_TRY(chime_matrix_file_read(arena, path, &file));
+    chime_matrix_file file = {0};
+    CHIME_TRY(reading ? chime_matrix_file_read(arena, path, &file) : CHIME_OK);
     CHIME_KEEP(problem->name, name_of_file(arena, path));
     CHIME_KEEP(problem->spec, chime_arena_print(arena, "%s", path));
     problem->matrix = file.matrix;
@@ -58,14 +59,25 @@ static chime_status build(chime_arena *arena, const char *text, chime_problem *p
     return ((const chime_model_problem *)spec.descriptor)->build(arena, &spec, problem);
 }
 
-chime_status chime_problem_load(chime_arena *arena, const char *text, chime_problem *problem)
+chime_status chime_problem_load_on_parts(chime_arena *arena, const char *text,
+                                         const chime_parts *parts, bool in_pieces,
+                                         chime_problem *problem)
 {
+    const bool first = !parts || parts->own == 0;
     *problem = (chime_problem){.tolerance = 1e-8, .max_iterations = 10000};
     if (names_a_file(text)) {
-        return read_file(arena, text, problem);
+        return read_file(arena, text, first, problem);
     }
+    problem->parts =
+        in_pieces || !first ? parts : NULL; /* a piece is the least that brings the settings */
     CHIME_TRY_AT(arena, build(arena, text, problem), "problem '%.80s'", text);
+    problem->parts = in_pieces ? parts : NULL;
     return CHIME_OK;
+}
+
+chime_status chime_problem_load(chime_arena *arena, const char *text, chime_problem *problem)
+{
+    return chime_problem_load_on_parts(arena, text, NULL, false, problem);
 }
 
 chime_status chime_problem_complete(chime_arena *arena, chime_problem *problem)

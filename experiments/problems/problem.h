@@ -4,6 +4,7 @@
 
 #include "solvers/matrix/csr.h"
 #include "support/spec.h"
+#include "vmodel/parts/parts.h"
 
 typedef enum chime_start { CHIME_START_ZERO, CHIME_START_RANDOM, CHIME_START_JACOBI } chime_start;
 #define CHIME_START_WORDS "zero|random|jacobi"
@@ -25,6 +26,10 @@ typedef struct chime_problem {
     const char *method_defaults; /* parameters that the paper gives for one method */
 
     const double *diagonal_part[2]; /* see chime_matrix */
+
+    /* With `parts`, the matrix and b hold this part's rows alone: see chime_piece. */
+    const chime_parts *parts;
+    int32_t *global, *owner;
 } chime_problem;
 
 typedef struct chime_model_problem {
@@ -43,6 +48,12 @@ extern const chime_catalog chime_problems;
 
 /* `text` is a spec or a path. A built-in name wins over a file of that name. */
 chime_status chime_problem_load(chime_arena *arena, const char *text, chime_problem *problem);
+
+/* The same on each of several parts, which with `in_pieces` build only their own rows of a built-in
+ * problem. Otherwise part 0 has the whole system, and the others only its name and settings. */
+chime_status chime_problem_load_on_parts(chime_arena *arena, const char *text,
+                                         const chime_parts *parts, bool in_pieces,
+                                         chime_problem *problem);
 
 /* Gives a problem that has no right-hand side A times ones. */
 chime_status chime_problem_complete(chime_arena *arena, chime_problem *problem);

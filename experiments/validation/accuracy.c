@@ -2,24 +2,10 @@
 
 #include "experiments/validation/refit.h"
 #include "support/names.h"
+#include "support/quantile.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-static int rising(const void *first, const void *second)
-{
-    const double a = *(const double *)first;
-    const double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-/* Sorts the values. */
-static double median(double *values, int count)
-{
-    qsort(values, (size_t)count, sizeof *values, rising);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
-}
 
 static chime_status relative_errors(chime_arena *arena, const chime_evidence *evidence,
                                     const chime_profile *profile, double **errors)
@@ -128,7 +114,7 @@ static chime_status hold_out(const summariser *state, const chime_observation *l
             leans |= seconds[1] > 1.05 * seconds[0];
         }
     }
-    *error = leans ? NAN : median(sizes, count);
+    *error = leans ? NAN : chime_quantile(sizes, count, 0.5);
     return CHIME_OK;
 }
 
@@ -145,7 +131,7 @@ static score score_group(const summariser *state, int first, double *sizes)
             result.worst = fmax(result.worst, fabs(state->errors[k]));
         }
     }
-    result.median = result.median_of_rows = median(sizes, result.rows);
+    result.median = result.median_of_rows = chime_quantile(sizes, result.rows, 0.5);
     result.held_out = result.fitted_rows > 0 ? NAN : result.median;
     return result;
 }
@@ -173,11 +159,11 @@ static chime_status score_block(const summariser *state, int first)
             all.worst = fmax(all.worst, group.worst);
         }
     }
-    all.median = median(state->medians, groups);
+    all.median = chime_quantile(state->medians, groups, 0.5);
     all.held_out = held_out_groups > 0 && (state->holds_out || all.fitted_rows == 0)
-                       ? median(state->held_out, held_out_groups)
+                       ? chime_quantile(state->held_out, held_out_groups, 0.5)
                        : NAN;
-    all.median_of_rows = median(state->sizes, all.rows);
+    all.median_of_rows = chime_quantile(state->sizes, all.rows, 0.5);
     return append_score(state, &observations[first], "all", all);
 }
 
@@ -199,7 +185,7 @@ static chime_status score_regret(const summariser *state)
     if (all.rows == 0) {
         return CHIME_OK;
     }
-    all.median = all.median_of_rows = median(losses, all.rows);
+    all.median = all.median_of_rows = chime_quantile(losses, all.rows, 0.5);
     return append_score(state, &(chime_observation){"regret", .role = CHIME_ROLE_CHECK}, "all",
                         all);
 }
@@ -217,4 +203,15 @@ chime_status chime_accuracy_summary(const chime_evidence *evidence, const chime_
         CHIME_TRY(state.done[k] ? CHIME_OK : score_block(&state, k));
     }
     return score_regret(&state);
+}
+
+double chime_accuracy_claim(const chime_table *summary)
+{
+    for (int row = 0; row < summary->row_count; row++) {
+        if (strcmp(chime_table_text(summary, row, "method"), "all") == 0 &&
+            strcmp(chime_table_text(summary, row, "judged"), "yes") == 0) {
+            return chime_table_number(summary, row, "median_error");
+        }
+    }
+    return NAN;
 }

@@ -1,7 +1,9 @@
 #include "experiments/validation/evidence.h"
 
+#include "experiments/validation/replicate.h"
 #include "experiments/workload.h"
 #include "support/names.h"
+#include "vmodel/timing/cluster.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,9 +13,7 @@ typedef struct gatherer {
     chime_arena *arena;
     const chime_inquiry *inquiry;
     chime_evidence *evidence;
-    chime_arena case_arena; /* neighbouring rows with one problem and storage share a case */
-    chime_case input;
-    const char *problem, *storage;
+    chime_replicator replicator;
 } gatherer;
 
 /* The row's problem, or NULL if it is a file that is not at hand. */
@@ -28,56 +28,6 @@ static chime_status locate(const gatherer *state, const chime_table *table, int 
         *problem = folder && access(*problem, R_OK) == 0 ? *problem : NULL;
     }
     return CHIME_OK;
-}
-
-static chime_status open_case(gatherer *state, const char *problem, const chime_table *table,
-                              int row)
-{
-    const char *storage = chime_table_text(table, row, "storage");
-    if (state->problem && strcmp(state->problem, problem) == 0 &&
-        strcmp(state->storage, storage) == 0) {
-        return CHIME_OK;
-    }
-    state->problem = problem;
-    state->storage = storage;
-    chime_arena_close(&state->case_arena);
-    chime_spec storage_spec;
-    static const chime_start random = CHIME_START_RANDOM;
-    const double tolerance = chime_table_number(table, row, "tol");
-    CHIME_TRY(chime_spec_parse(state->arena, &chime_storages, *storage ? storage : "auto",
-                               &storage_spec));
-    const chime_settings settings = {
-        .threads = state->inquiry->threads,
-        .unfused = true,
-        .estimate_kappa = state->inquiry->estimate_kappa,
-        .seed = 1,
-        .storage = &storage_spec,
-        .start = strcmp(chime_table_text(table, row, "start"), "random") == 0 ? &random : NULL,
-        .tolerance = isnan(tolerance) ? 0 : tolerance,
-    };
-    return chime_case_open(&state->case_arena, problem, &settings, &state->input);
-}
-
-static chime_status repeat(gatherer *state, const chime_table *table, int row, chime_run *run)
-{
-    chime_spec method;
-    chime_spec krylov;
-    CHIME_TRY(chime_spec_parse(state->arena, &chime_methods, chime_table_text(table, row, "method"),
-                               &method));
-    CHIME_TRY(chime_spec_parse(state->arena, &chime_krylov_methods,
-                               chime_table_text(table, row, "krylov"), &krylov));
-    if (state->inquiry->show) {
-        state->inquiry->show(state->inquiry->context, state->input.problem.spec,
-                             chime_spec_brief(&method).text);
-    }
-    chime_arena scratch = chime_arena_open(state->arena->error);
-    state->input.settings.krylov = &krylov;
-    const chime_status status =
-        chime_run_method(&scratch, state->arena, &state->input, &method, NULL, run);
-    state->input.settings.krylov = NULL;
-    chime_arena_close(&scratch);
-    run->solution.x = NULL;
-    return status;
 }
 
 /* Adds the observation, if the row has its time and gives it a role. */
@@ -122,13 +72,18 @@ static chime_status add_rate(gatherer *state, const chime_table *table, int row)
     return observe(state, table, row, "role", rate);
 }
 
-/* The time of one unit of work: an iteration, unless the row's `per` names another column. Where
- * only a total is published, it covers the set-up too. */
+/* The time of one unit of work: an iteration, unless the row's `per` names another column or is
+ * "solve". Where only a total is published, it covers the set-up too. */
 static chime_observation per_unit(const chime_replica *replica)
 {
     const chime_solution *ours = &replica->run->solution;
     const char *per = chime_table_text(replica->table, replica->row, "per");
     per = *per ? per : "iterations";
+    if (strcmp(per, "solve") == 0) {
+        return (chime_observation){
+            "solve", .published_s = chime_table_number(replica->table, replica->row, "total_s"),
+            .weight = {1, 1}};
+    }
     const double units = strcmp(per, "matvecs") == 0            ? (double)ours->matvecs
                          : strcmp(per, "inner_iterations") == 0 ? (double)ours->inner_iterations
                                                                 : ours->iterations;
@@ -150,21 +105,28 @@ static chime_status add_run(gatherer *state, const chime_table *table, int row)
         evidence->absent_count++;
         return CHIME_OK;
     }
-    chime_run *run = NULL;
-    CHIME_NEW(state->arena, run, 1);
-    CHIME_TRY(open_case(state, problem, table, row));
-    CHIME_TRY(repeat(state, table, row, run));
+    if (*chime_table_text(table, row, "long") && !state->inquiry->with_long_runs) {
+        evidence->long_count++;
+        return CHIME_OK;
+    }
+    if (state->inquiry->show) {
+        state->inquiry->show(state->inquiry->context, problem,
+                             chime_table_text(table, row, "method"));
+    }
+    chime_replica replica = {table, .row = row};
+    CHIME_TRY(chime_replicate(state->arena, &state->replicator, problem, &replica));
+    const chime_run *run = replica.run;
     if (!run->iterated) {
         return CHIME_FAIL(state->arena, CHIME_BREAKDOWN, "%s", run->solution.reason);
     }
-    const chime_replica replica = {table, row, run};
     CHIME_GROW(state->arena, evidence->replicas, evidence->replica_count + 1);
     evidence->replicas[evidence->replica_count++] = replica;
 
     chime_observation observation = per_unit(&replica);
     observation.problem = chime_table_text(table, row, "problem_spec");
     observation.method = chime_table_text(table, row, "method");
-    observation.trace = &run->trace;
+    observation.trace = replica.traces;
+    observation.parts = replica.parts;
     CHIME_TRY(observe(state, table, row, "role", observation));
     observation.quantity = "set-up";
     observation.published_s = chime_table_number(table, row, "setup_s");
@@ -196,19 +158,19 @@ chime_status chime_evidence_gather(chime_arena *arena, const chime_inquiry *inqu
                                    chime_evidence *evidence)
 {
     *evidence = (chime_evidence){0};
-    gatherer state = {arena, inquiry, evidence, .case_arena = chime_arena_open(arena->error)};
+    gatherer state = {arena, inquiry, evidence,
+                      .replicator = {inquiry, .arena = chime_arena_open(arena->error)}};
     const chime_status status = add_tables(&state);
-    chime_arena_close(&state.case_arena);
+    chime_arena_close(&state.replicator.arena);
     return status;
 }
 
 chime_status chime_observation_predict(chime_arena *arena, const chime_observation *observation,
                                        const chime_profile *profile, double *seconds)
 {
-    chime_predictor predictor = {.profile = profile};
     chime_prediction prediction;
-    CHIME_TRY(chime_predict(arena, &predictor, observation->trace, &prediction));
-    chime_arena_drop(arena, predictor.launch_costs);
+    CHIME_TRY(chime_predict_parts(arena, profile, observation->trace,
+                                  CHIME_MAX(observation->parts, 1), &prediction));
     *seconds = 0;
     for (int phase = 0; phase < CHIME_PHASES; phase++) {
         *seconds += observation->weight[phase] * prediction.seconds[phase];

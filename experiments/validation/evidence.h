@@ -21,17 +21,20 @@ typedef enum chime_role {
 typedef struct chime_replica {
     const chime_table *table;
     int row;
-    const chime_run *run; /* with its trace, but no solution vector and no predictions */
+    const chime_run *run;      /* with no solution vector and no predictions */
+    const chime_trace *traces; /* one for each part */
+    int parts;
 } chime_replica;
 
 /* One published time, and the part of a trace that should take as long. */
 typedef struct chime_observation {
-    const char *quantity; /* "iteration", "set-up" or "kernel" */
+    const char *quantity; /* "iteration", "set-up", "solve" or "kernel" */
     const char *group;    /* the method, with its variants as one */
     const char *problem, *method;
     chime_role role;
     double published_s;
     const chime_trace *trace;
+    int parts;                   /* if more than one, that many traces follow each other */
     double weight[CHIME_PHASES]; /* the prediction is this sum of the phases' times */
 } chime_observation;
 
@@ -41,6 +44,7 @@ typedef struct chime_evidence {
     chime_observation *observations;
     int observation_count;
     int absent_count; /* rows that were left out, since their matrix is not in the data folder */
+    int long_count;   /* rows that were left out, since they take long */
 } chime_evidence;
 
 typedef struct chime_inquiry {
@@ -50,6 +54,7 @@ typedef struct chime_inquiry {
     bool estimate_kappa;
     void (*show)(void *context, const char *problem, const char *method); /* optional */
     void *context;
+    bool with_long_runs;
 } chime_inquiry;
 
 /* Repeats, unfused, every published run on this machine that has a role. */

@@ -37,7 +37,8 @@ static chime_status append_regret(const chime_replica *first, const chime_replic
         if (!competes(replica, text_of(first, "problem_spec"))) {
             continue;
         }
-        const chime_observation whole = {.trace = &replica->run->trace, .weight = {1, 1}};
+        const chime_observation whole = {
+            .trace = replica->traces, .parts = replica->parts, .weight = {1, 1}};
         double seconds = 0;
         CHIME_TRY(chime_observation_predict(table->arena, &whole, profile, &seconds));
         if (seconds < least[0]) {

@@ -9,7 +9,7 @@
 chime_status chime_arnoldi_create(chime_arena *arena, const chime_matrix *matrix, int capacity,
                                   chime_arnoldi *arnoldi)
 {
-    capacity = CHIME_MIN(capacity, matrix->csr.rows);
+    capacity = matrix->subdomain ? capacity : CHIME_MIN(capacity, matrix->csr.rows);
     *arnoldi = (chime_arnoldi){.whole = matrix->whole, .capacity = capacity};
     CHIME_TRY(chime_memory_check(arena, 16.0 * capacity * matrix->csr.rows, "the Krylov basis"));
     CHIME_NEW(arena, arnoldi->basis, capacity + 1);

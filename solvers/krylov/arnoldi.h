@@ -16,7 +16,7 @@ typedef struct chime_arnoldi {
     bool singular;             /* the last vector added nothing, and was left out */
 } chime_arnoldi;
 
-/* The capacity is cut to the order of the matrix. */
+/* The capacity is cut to the order of the matrix, unless that is distributed. */
 chime_status chime_arnoldi_create(chime_arena *arena, const chime_matrix *matrix, int capacity,
                                   chime_arnoldi *arnoldi);
 

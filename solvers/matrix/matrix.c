@@ -28,8 +28,7 @@ static chime_status store_by_rows(chime_arena *arena, chime_executor *executor,
     return CHIME_OK;
 }
 
-chime_status chime_matrix_create(chime_arena *arena, chime_executor *executor, const chime_csr *csr,
-                                 chime_storage storage, chime_matrix *matrix)
+chime_status chime_matrix_check(chime_arena *arena, const chime_csr *csr)
 {
     if (csr->rows != csr->columns) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT,
@@ -39,6 +38,13 @@ chime_status chime_matrix_create(chime_arena *arena, chime_executor *executor, c
     if (csr->rows == 0) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT, "the matrix has no rows");
     }
+    return CHIME_OK;
+}
+
+chime_status chime_matrix_create(chime_arena *arena, chime_executor *executor, const chime_csr *csr,
+                                 chime_storage storage, chime_matrix *matrix)
+{
+    CHIME_TRY(chime_matrix_check(arena, csr));
     *matrix = (chime_matrix){*csr, chime_survey_of(csr), .storage = storage};
     chime_grid grid;
     if (storage.format <= CHIME_STORAGE_DIAGONAL && chime_grid_recognise(csr, &grid)) {
@@ -59,7 +65,9 @@ chime_status chime_matrix_vector(chime_arena *arena, const chime_matrix *a, doub
 void chime_matrix_product(chime_executor *executor, const chime_matrix *a, const double *x,
                           double *y)
 {
-    if (a->stencil) {
+    if (a->product) {
+        a->product(executor, a, x, y);
+    } else if (a->stencil) {
         chime_stencil_product(executor, a->whole, a->stencil, x, y);
     } else {
         chime_sparse_product(executor, &a->sparse, x, y);
@@ -69,7 +77,7 @@ void chime_matrix_product(chime_executor *executor, const chime_matrix *a, const
 double chime_matrix_product_dot(chime_executor *executor, const chime_matrix *a, const double *x,
                                 double *y)
 {
-    if (executor->unfused || a->sparse.by_diagonals) {
+    if (executor->unfused || a->product || a->sparse.by_diagonals) {
         chime_matrix_product(executor, a, x, y);
         return chime_dot(executor, a->whole, x, y);
     }
@@ -80,7 +88,7 @@ double chime_matrix_product_dot(chime_executor *executor, const chime_matrix *a,
 void chime_matrix_residual(chime_executor *executor, const chime_matrix *a, const double *b,
                            const double *x, double *y)
 {
-    if (executor->unfused) {
+    if (executor->unfused || a->product) {
         chime_matrix_product(executor, a, x, y);
         chime_triad(executor, a->whole, b, -1, y, y);
     } else if (a->stencil) {

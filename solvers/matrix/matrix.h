@@ -17,7 +17,17 @@ typedef struct chime_matrix {
 
     /* The parts of the diagonal that belong to the x and the y derivative, if they are known. */
     const double *diagonal_part[2];
+
+    /* A distributed matrix has these. All above is then about this part's own block, but for the
+     * survey, and the sums over `whole`. */
+    const struct chime_subdomain *subdomain;
+    void (*product)(chime_executor *executor, const struct chime_matrix *a, const double *x,
+                    double *y);
+    const void *product_state;
 } chime_matrix;
+
+/* Refuses a matrix that is empty or not square. */
+chime_status chime_matrix_check(chime_arena *arena, const chime_csr *csr);
 
 /* Borrows `csr`. A general storage is obeyed even for a grid operator, which then counts as a
  * general matrix. */

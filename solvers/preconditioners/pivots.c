@@ -4,6 +4,8 @@
 #include "support/number.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 chime_status chime_check_pivot(chime_arena *arena, double pivot, bool definite, int32_t row)
 {
@@ -51,4 +53,18 @@ chime_status chime_invert_diagonal(chime_arena *arena, chime_executor *executor,
     }
     chime_reciprocal(executor, a->whole, numerator, a->diagonal, *inverse);
     return chime_check_inverse_pivots(arena, executor, self, *inverse);
+}
+
+chime_status chime_rename_row(chime_arena *arena, const int32_t *label, chime_status status)
+{
+    const char *message = arena->error->message;
+    const bool numerical = status == CHIME_BREAKDOWN || status == CHIME_NOT_APPLICABLE;
+    const char *word = numerical ? strstr(message, "row ") : NULL;
+    char *rest = NULL;
+    const long row = word ? strtol(word + strlen("row "), &rest, 10) : 0;
+    if (row > 0) {
+        chime_error_set(arena->error, "%.*srow %d%s", (int)(word - message), message,
+                        label[row - 1] + 1, rest);
+    }
+    return status;
 }

@@ -1,5 +1,7 @@
 #include "solvers/preconditioners/preconditioner.h"
 
+#include "solvers/preconditioners/own_block.h"
+
 chime_status chime_preconditioner_create(chime_arena *arena, chime_executor *executor,
                                          const chime_matrix *matrix, const chime_spec *spec,
                                          bool definite, chime_preconditioner *self)
@@ -12,6 +14,9 @@ chime_status chime_preconditioner_create(chime_arena *arena, chime_executor *exe
     }
     if ((method->traits & CHIME_NEEDS_PLANE) && dimensions != 2) {
         return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE, "needs a 5-point grid operator");
+    }
+    if (matrix->subdomain && !(method->traits & CHIME_IS_DISTRIBUTED)) {
+        return chime_own_block_setup(arena, executor, self);
     }
     return method->setup(arena, executor, self);
 }

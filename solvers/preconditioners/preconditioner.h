@@ -40,6 +40,7 @@ enum {
     CHIME_IS_UNSYMMETRIC = 1 << 2, /* even for a symmetric matrix */
     CHIME_IS_VARIABLE = 1 << 3,    /* M changes from one call to the next */
     CHIME_NEEDS_GMRES = 1 << 4,    /* of any kind */
+    CHIME_IS_DISTRIBUTED = 1 << 5, /* it works across the parts of a distributed matrix */
 };
 
 typedef struct chime_method {

@@ -21,8 +21,8 @@ chime_table test_summary(chime_arena *arena, const chime_evidence *evidence,
 {
     chime_table summary = chime_table_open(arena);
     assert_ok(arena, chime_accuracy_summary(evidence, profile, false, &summary));
-    const double slack = profile->median_error - test_error(&summary, "iteration", "median_error");
-    check(evidence->absent_count > 0 || (slack >= 0 && slack < 0.005),
+    const double slack = profile->median_error - chime_accuracy_claim(&summary);
+    check(evidence->absent_count + evidence->long_count > 0 || (slack >= 0 && slack < 0.005),
           "%s: median_error is off by %g", profile->name, slack);
     return summary;
 }

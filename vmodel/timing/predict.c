@@ -1,6 +1,7 @@
 #include "vmodel/timing/predict.h"
 
 #include "vmodel/timing/cached_cpu.h"
+#include "vmodel/timing/cluster.h"
 #include "vmodel/timing/scalar_unit.h"
 
 #include <math.h>
@@ -27,6 +28,21 @@ chime_cost chime_cost_beside_launches(const chime_profile *profile, const chime_
     return (chime_cost){.cycles = cycles, .scalar = cycles};
 }
 
+static double turn_seconds(const chime_predictor *predictor, const chime_trace *trace,
+                           chime_phase phase)
+{
+    const chime_profile *profile = predictor->profile;
+    chime_trace scalar_only = {0};
+    scalar_only.scalar[phase] = trace->scalar_in_turn[phase];
+    double cycles = chime_cost_beside_launches(profile, &scalar_only, phase).cycles;
+    for (int32_t k = 0; k < trace->entry_count; k++) {
+        cycles +=
+            (double)trace->entries[k].launches_in_turn[phase] * predictor->launch_costs[k].cycles;
+    }
+    return cycles * profile->clock_ns * 1e-9 +
+           chime_traffic_seconds(profile, trace->traffic_in_turn[phase]);
+}
+
 chime_status chime_predict(chime_arena *arena, chime_predictor *predictor, const chime_trace *trace,
                            chime_prediction *prediction)
 {
@@ -47,7 +63,9 @@ chime_status chime_predict(chime_arena *arena, chime_predictor *predictor, const
             chime_cost_add(&total, (double)trace->entries[k].launches[phase],
                            predictor->launch_costs[k]);
         }
-        prediction->seconds[phase] = total.cycles * profile->clock_ns * 1e-9;
+        prediction->seconds[phase] = total.cycles * profile->clock_ns * 1e-9 +
+                                     chime_traffic_seconds(profile, trace->traffic[phase]);
+        prediction->turn_seconds[phase] = turn_seconds(predictor, trace, phase);
         if (phase == CHIME_ITERATE) {
             prediction->vector_length = total.vector_instructions > 0
                                             ? total.vector_elements / total.vector_instructions

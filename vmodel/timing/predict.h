@@ -7,6 +7,7 @@
 typedef struct chime_prediction {
     double seconds[CHIME_PHASES];
     double vector_length; /* the mean over the iteration's vector instructions, or NAN */
+    double turn_seconds[CHIME_PHASES]; /* the share of `seconds` that a part spent in its turn */
 } chime_prediction;
 
 /* Follows one trace as it grows, and prices each of its entries once. Start with only `profile`. */

@@ -1,0 +1,79 @@
+#include "vmodel/timing/cluster.h"
+
+#include <math.h>
+
+/* The values of a notice. The first two are by phase. */
+enum { SECONDS = 0, TURN_SECONDS = CHIME_PHASES, TURN = 2 * CHIME_PHASES, VECTOR_LENGTH };
+
+static bool has_network(const chime_profile *profile)
+{
+    return profile->bandwidth_mb_s > 0;
+}
+
+double chime_traffic_seconds(const chime_profile *profile, chime_traffic traffic)
+{
+    if (!has_network(profile)) {
+        return 0;
+    }
+    const double steps = traffic.reduction_steps;
+    return 1e-6 * ((traffic.messages + steps) * profile->message_latency_us +
+                   (traffic.bytes + steps * sizeof(double)) / profile->bandwidth_mb_s);
+}
+
+chime_notice chime_cluster_notice(const chime_trace *trace, const chime_prediction *own)
+{
+    chime_notice notice = {.value = {[TURN] = trace->turn, [VECTOR_LENGTH] = own->vector_length}};
+    for (int phase = 0; phase < CHIME_PHASES; phase++) {
+        notice.value[SECONDS + phase] = own->seconds[phase];
+        notice.value[TURN_SECONDS + phase] = own->turn_seconds[phase];
+    }
+    return notice;
+}
+
+static double phase_seconds(const chime_profile *profile, const chime_notice *notices, int parts,
+                            int phase)
+{
+    double one_after_another = 0;
+    double together = 0;
+    double turns[CHIME_MAX_PARTS] = {0};
+    for (const chime_notice *part = notices; part < notices + parts; part++) {
+        const double in_turn = part->value[TURN_SECONDS + phase];
+        double *turn = &turns[(int)part->value[TURN]];
+        one_after_another += part->value[SECONDS + phase];
+        together = fmax(together, part->value[SECONDS + phase] - in_turn);
+        *turn = fmax(*turn, in_turn);
+    }
+    for (int turn = 0; turn < parts; turn++) {
+        together += turns[turn];
+    }
+    return has_network(profile) ? together : one_after_another;
+}
+
+chime_prediction chime_cluster_predict(const chime_profile *profile, const chime_notice *notices,
+                                       int parts)
+{
+    chime_prediction whole = {0};
+    for (int phase = 0; phase < CHIME_PHASES; phase++) {
+        whole.seconds[phase] = phase_seconds(profile, notices, parts, phase);
+    }
+    for (int part = 0; part < parts; part++) {
+        whole.vector_length += notices[part].value[VECTOR_LENGTH] / parts;
+    }
+    return whole;
+}
+
+chime_status chime_predict_parts(chime_arena *arena, const chime_profile *profile,
+                                 const chime_trace *traces, int parts, chime_prediction *prediction)
+{
+    chime_notice *notices = NULL;
+    CHIME_NEW(arena, notices, parts);
+    for (int part = 0; part < parts; part++) {
+        chime_predictor predictor = {.profile = profile};
+        CHIME_TRY(chime_predict(arena, &predictor, &traces[part], prediction));
+        chime_arena_drop(arena, predictor.launch_costs);
+        notices[part] = chime_cluster_notice(&traces[part], prediction);
+    }
+    *prediction = chime_cluster_predict(profile, notices, parts);
+    chime_arena_drop(arena, notices);
+    return CHIME_OK;
+}
