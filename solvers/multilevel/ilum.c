@@ -76,6 +76,7 @@ static chime_status setup(chime_arena *arena, chime_executor *executor, chime_pr
     CHIME_TRY(chime_multilevel_create(arena, executor, self, &rules, &state->system));
     CHIME_TRY(chime_last_level_relax(arena, executor, &state->system, 1, &state->last));
     CHIME_TRY(chime_spec_parse(arena, &chime_krylov_methods, INNER_KRYLOV, &krylov));
+    self->level_unknowns = chime_level_unknowns(&state->system);
     self->state = state;
     self->apply = apply;
     return chime_last_level_prepare(arena, &krylov, &state->last);

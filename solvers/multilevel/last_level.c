@@ -39,6 +39,33 @@ chime_status chime_last_level_relax(chime_arena *arena, chime_executor *executor
     return chime_preconditioner_create(arena, executor, a, &spec, false, &last->preconditioner);
 }
 
+chime_status chime_last_level_ilut(chime_arena *arena, chime_executor *executor,
+                                   const chime_multilevel *system,
+                                   const chime_ilut_settings *settings, chime_preconditioner *owner,
+                                   chime_last_level *last)
+{
+    *last = (chime_last_level){system, .preconditioner = {.matrix = &system->last}};
+    if (is_empty(system)) {
+        return CHIME_OK;
+    }
+    const chime_sweep_order sweep = {.order = CHIME_NATURAL};
+    CHIME_TRY(chime_rename_row(arena, system->order + system->last_first,
+                               chime_sparse_lu_setup(arena, executor, &last->preconditioner, &sweep,
+                                                     chime_ilut_factorise, settings)));
+    owner->entries += last->preconditioner.entries;
+    owner->memory_words += last->preconditioner.memory_words;
+    return CHIME_OK;
+}
+
+double chime_level_unknowns(const chime_multilevel *system)
+{
+    double unknowns = system->rows - system->last_first;
+    for (int l = 0; l < system->level_count; l++) {
+        unknowns += system->rows - system->levels[l].first;
+    }
+    return unknowns;
+}
+
 chime_status chime_last_level_prepare(chime_arena *arena, const chime_spec *krylov,
                                       chime_last_level *last)
 {

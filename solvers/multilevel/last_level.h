@@ -4,6 +4,7 @@
 
 #include "solvers/krylov/krylov.h"
 #include "solvers/multilevel/multilevel.h"
+#include "solvers/preconditioners/ilut.h"
 
 /* All of these functions take an empty last system too. */
 typedef struct chime_last_level {
@@ -17,6 +18,15 @@ typedef struct chime_last_level {
 chime_status chime_last_level_relax(chime_arena *arena, chime_executor *executor,
                                     const chime_multilevel *system, int sweeps,
                                     chime_last_level *last);
+
+/* Preconditions it by ILUT. The factors' entries and memory are added to those of `owner`. */
+chime_status chime_last_level_ilut(chime_arena *arena, chime_executor *executor,
+                                   const chime_multilevel *system,
+                                   const chime_ilut_settings *settings, chime_preconditioner *owner,
+                                   chime_last_level *last);
+
+/* The orders of the matrices of all levels, the first and the last too, added up. */
+double chime_level_unknowns(const chime_multilevel *system);
 
 /* Gives it its Krylov method, once it has a preconditioner. */
 chime_status chime_last_level_prepare(chime_arena *arena, const chime_spec *krylov,

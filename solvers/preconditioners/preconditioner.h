@@ -17,10 +17,11 @@ struct chime_preconditioner {
     void (*apply)(chime_executor *executor, chime_preconditioner *self, const double *r,
                   double *z); /* z = M^-1 r, for distinct arrays; NULL if M is the identity */
     void *state;
-    double entries;       /* of M or its factors */
-    double memory_words;  /* values that it stores beside the matrix */
-    bool nearly_definite; /* it may have a few small negative eigenvalues, which CG rides out */
-    char detail[96];      /* what it chose by itself */
+    double entries;        /* of M or its factors */
+    double memory_words;   /* values that it stores beside the matrix */
+    double level_unknowns; /* of a multilevel method: see chime_level_unknowns() */
+    bool nearly_definite;  /* it may have a few small negative eigenvalues, which CG rides out */
+    char detail[96];       /* what it chose by itself */
 
     /* A method that changes the system or the Krylov method itself sets both of these. They stand
      * in for the Krylov method's create() and iterate(). */
