@@ -53,12 +53,9 @@ chime_status chime_partition_cut(chime_arena *arena, chime_executor *executor,
 
 /* Row i of C - G W, written straight into `row`. `slot` is zero for every column, before and after;
  * in between it is one more than the column's place in the row. */
-static void draft_row(chime_executor *executor, const chime_partition *blocks, int32_t *slot,
-                      chime_draft_row *row)
+static void draft_row(chime_executor *executor, const chime_csr *c, const chime_csr *g,
+                      const chime_csr *w, int32_t *slot, chime_draft_row *row)
 {
-    const chime_csr *c = &blocks->c;
-    const chime_csr *g = &blocks->e;
-    const chime_csr *w = &blocks->f;
     const int32_t i = row->row;
     int32_t count = 0;
     for (int32_t e = c->start[i]; e < c->start[i + 1]; e++) {
@@ -70,14 +67,16 @@ static void draft_row(chime_executor *executor, const chime_partition *blocks, i
     double updates = 0;
     for (int32_t e = g->start[i]; e < g->start[i + 1]; e++) {
         const int32_t k = g->column[e];
-        for (int32_t u = w->start[k]; u < w->start[k + 1]; u++) {
+        const int32_t end = w->start[k + 1];
+        const double multiplier = g->value[e];
+        for (int32_t u = w->start[k]; u < end; u++) {
             const int32_t j = w->column[u];
             if (!slot[j]) {
                 row->column[count] = j;
                 row->value[count] = 0;
                 slot[j] = ++count;
             }
-            row->value[slot[j] - 1] -= g->value[e] * w->value[u];
+            row->value[slot[j] - 1] -= multiplier * w->value[u];
         }
         updates += w->start[k + 1] - w->start[k];
     }
@@ -91,36 +90,58 @@ static void draft_row(chime_executor *executor, const chime_partition *blocks, i
                                       1 + count + multipliers + 2 * updates});
 }
 
-chime_status chime_schur_complement(chime_arena *arena, chime_executor *executor,
-                                    const chime_multilevel_rules *rules,
-                                    const chime_partition *blocks, chime_csr *schur)
+chime_status chime_block_subtract_product(chime_arena *arena, chime_executor *executor,
+                                          const chime_csr *c, const chime_csr *g,
+                                          const chime_csr *w, chime_thinner thinner,
+                                          chime_csr *result)
 {
-    const int32_t rows = blocks->c.rows;
+    const int32_t rows = c->rows;
     int32_t *slot = NULL;
-    CHIME_NEW(arena, slot, rows);
-    CHIME_TRY(chime_csr_create(arena, rows, rows, chime_csr_entries(blocks->matrix), schur));
+    CHIME_NEW(arena, slot, c->columns);
+    CHIME_TRY(chime_csr_create(arena, rows, c->columns, chime_csr_entries(c), result));
     for (int32_t i = 0; i < rows; i++) {
-        const int32_t first = schur->start[i];
-        const int64_t room = (int64_t)first + rows;
+        const int32_t first = result->start[i];
+        const int64_t room = (int64_t)first + c->columns;
         if (room > CHIME_MAX_ENTRIES) {
             return CHIME_FAIL(arena, CHIME_NOT_APPLICABLE,
                               "the reduced system passes the limit of %d entries",
                               CHIME_MAX_ENTRIES);
         }
-        CHIME_GROW(arena, schur->column, room);
-        CHIME_GROW(arena, schur->value, room);
-        chime_draft_row row = {i, .column = schur->column + first, .value = schur->value + first};
-        draft_row(executor, blocks, slot, &row);
-        if (rules->drop) {
-            rules->drop(executor, rules->settings, blocks, &row);
+        CHIME_GROW(arena, result->column, room);
+        CHIME_GROW(arena, result->value, room);
+        chime_draft_row row = {i, .column = result->column + first, .value = result->value + first};
+        draft_row(executor, c, g, w, slot, &row);
+        if (thinner.thin) {
+            thinner.thin(executor, thinner.context, &row);
         }
-        schur->start[i + 1] = first + row.count;
-        chime_csr_sort_row(schur, i);
+        result->start[i + 1] = first + row.count;
+        chime_csr_sort_row(result, i);
     }
     chime_arena_drop(arena, slot);
-    const double entries = chime_csr_entries(schur);
+    const double entries = chime_csr_entries(result);
     chime_count_scalar(executor, (chime_scalar_work){.accesses = 4 * entries, .branches = entries});
     return CHIME_OK;
+}
+
+typedef struct ruled_level {
+    const chime_multilevel_rules *rules;
+    const chime_partition *blocks;
+} ruled_level;
+
+static void thin_by_rules(chime_executor *executor, const void *context, chime_draft_row *row)
+{
+    const ruled_level *level = context;
+    level->rules->drop(executor, level->rules->settings, level->blocks, row);
+}
+
+chime_status chime_schur_complement(chime_arena *arena, chime_executor *executor,
+                                    const chime_multilevel_rules *rules,
+                                    const chime_partition *blocks, chime_csr *schur)
+{
+    const ruled_level level = {rules, blocks};
+    const chime_thinner thinner = {rules->drop ? thin_by_rules : NULL, &level};
+    return chime_block_subtract_product(arena, executor, &blocks->c, &blocks->e, &blocks->f,
+                                        thinner, schur);
 }
 
 chime_status chime_block_move_rows(chime_arena *arena, chime_executor *executor,

@@ -66,12 +66,19 @@ static chime_status add_level(builder *state, chime_schedule groups)
     CHIME_TRY(chime_partition_cut(state->scratch, state->executor, &blocks));
 
     chime_level level = {system->last_first, .rest = system->last_first + blocks.b.rows};
+    couplings waiting = {blocks.e, .w = blocks.f};
     CHIME_TRY(rules->factor(state->arena, state->scratch, state->executor, rules->settings, &blocks,
                             &level.block));
     CHIME_TRY(
         chime_schur_complement(state->scratch, state->executor, rules, &blocks, &state->matrix));
 
-    couplings waiting = {blocks.e, .w = blocks.f};
+    level.has_couplings = rules->keeps_couplings;
+    if (level.has_couplings) {
+        chime_csr_drop(state->scratch, &blocks.e);
+        chime_csr_drop(state->scratch, &blocks.f);
+    } else {
+        waiting = (couplings){blocks.e, .w = blocks.f};
+    }
     CHIME_NEW(state->scratch, waiting.label, blocks.c.rows);
     memcpy(waiting.label, state->order + level.rest, (size_t)blocks.c.rows * sizeof(int32_t));
     chime_csr_drop(state->scratch, &blocks.b);
@@ -209,9 +216,14 @@ void chime_multilevel_descend(chime_executor *executor, const chime_multilevel *
         if (level->block.lower) {
             level->block.lower(executor, level->block.state, own);
         }
-        if (level->rest < system->rows) {
-            chime_sparse_residual(executor, &level->g, rest, own, rest);
+        if (level->rest == system->rows) {
+            break;
         }
+        if (level->has_couplings) {
+            level->block.upper(executor, level->block.state, own, system->x + level->first);
+            own = system->x + level->first;
+        }
+        chime_sparse_residual(executor, &level->g, rest, own, rest);
     }
 }
 

@@ -12,7 +12,8 @@
 typedef struct chime_level {
     int32_t first, rest; /* where its independent set begins, and where the later levels do */
     chime_block_solver block;
-    chime_sparse g, w; /* absent if there is no rest */
+    chime_sparse g, w;  /* absent if there is no rest */
+    bool has_couplings; /* `g` and `w` are E and F: see keeps_couplings */
 } chime_level;
 
 typedef struct chime_multilevel {

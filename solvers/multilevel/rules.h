@@ -59,6 +59,11 @@ typedef struct chime_multilevel_rules {
     /* Shortens a row of S to the entries that stay, in any order. NULL keeps them all. */
     void (*drop)(chime_executor *executor, const void *settings, const chime_partition *blocks,
                  chime_draft_row *row);
+
+    /* G and W serve for S alone. The level keeps E and F, which are sparser, and pays with a second
+     * solve with B. factor() must then leave their arrays as they are, and take those of G and W
+     * from `scratch`; its solver has no `lower`, and `upper` solves with all of B. */
+    bool keeps_couplings;
 } chime_multilevel_rules;
 
 #endif
