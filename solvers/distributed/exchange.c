@@ -17,13 +17,11 @@ void chime_subdomain_exchange(chime_executor *executor, const chime_subdomain *s
         const chime_neighbour *other = &subdomain->neighbours[k];
         if (sending && other->sent.count > 0) {
             sends[post.send_count++] =
-                (chime_message){other->part, subdomain->outbox + other->sent.first,
-                                (size_t)other->sent.count * sizeof(double)};
+                chime_span_message(other->part, subdomain->outbox, other->sent);
         }
         if ((senders == CHIME_ALL_COLORS || senders == other->color) && other->received.count > 0) {
             receives[post.receive_count++] =
-                (chime_message){other->part, subdomain->external + other->received.first,
-                                (size_t)other->received.count * sizeof(double)};
+                chime_span_message(other->part, subdomain->external, other->received);
         }
     }
     if (subdomain->parts) {

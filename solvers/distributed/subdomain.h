@@ -63,6 +63,12 @@ static inline chime_parts *chime_parts_of(const chime_matrix *matrix)
 chime_status chime_subdomain_of(chime_arena *arena, const chime_matrix *matrix,
                                 const chime_subdomain **subdomain);
 
+/* A message to or from `peer` that holds a span of `values`. */
+static inline chime_message chime_span_message(int peer, double *values, chime_span span)
+{
+    return (chime_message){peer, values + span.first, (size_t)span.count * sizeof *values};
+}
+
 enum { CHIME_ALL_COLORS = -1 };
 
 /* Collective. The parts of colour `senders` pass the values of their interface points to their
