@@ -15,7 +15,7 @@ static bool is_same_run(const chime_reference *reference, const chime_study_run 
 {
     const chime_study_run *theirs = &reference->run;
     const char *machine = chime_table_text(reference->table, reference->row, "machine");
-    if (strcmp(theirs->problem.label, run->problem.label) != 0 ||
+    if (strcmp(theirs->problem.label, run->problem.label) != 0 || theirs->parts != run->parts ||
         theirs->method.descriptor != run->method.descriptor ||
         strcasecmp(machine, chime_table_text(ours, row, "machine")) != 0) {
         return false;
@@ -47,7 +47,7 @@ static chime_status append_pair(chime_table *comparison, const chime_reference *
                             !isnan(chime_table_number(paper, theirs, "total_s"));
     const char *time = only_total ? "total_s" : "iterate_s";
     const char *per = chime_table_text(paper, theirs, "per");
-    const char *count = *per ? per : "iterations";
+    const char *count = *per && strcmp(per, "solve") != 0 ? per : "iterations";
     const char *status = chime_table_text(ours, row, "status");
     const double predicted = chime_table_number(ours, row, time);
     const double published = chime_table_number(paper, theirs, time);
@@ -55,6 +55,7 @@ static chime_status append_pair(chime_table *comparison, const chime_reference *
     const chime_field fields[] = {
         field_of("table", paper, theirs, "table"),
         field_of("problem_spec", ours, row, "problem_spec"),
+        field_of("parts", ours, row, "parts"),
         field_of("storage", paper, theirs, "storage"),
         field_of("krylov", ours, row, "krylov"),
         chime_text_field("method", chime_spec_brief(&reference->run.method).text),

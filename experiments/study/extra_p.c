@@ -28,6 +28,10 @@ static chime_status write_row(chime_arena *scratch, const chime_table *results, 
                                        chime_table_text(results, row, "storage"),
                                        chime_table_text(results, row, "krylov"),
                                        chime_table_text(results, row, "method")));
+    const double parts = chime_table_number(results, row, "parts");
+    if (parts > 1) {
+        CHIME_KEEP(path, chime_arena_print(scratch, "%s->%.0f parts", path, parts));
+    }
     for (int k = 0; k < CHIME_COUNT(metrics); k++) {
         json_t *line =
             json_pack("{s{sI}sssssf}", "params", "nx",

@@ -119,7 +119,7 @@ chime_status chime_grid_add_file(chime_arena *arena, chime_study_grid *grid,
 
 /* Adds the run with each of the grid's storages and Krylov methods, or its own if there are none.
  */
-static chime_status add_runs(chime_arena *arena, chime_study_grid *grid, chime_study_run run)
+static chime_status add_variants(chime_arena *arena, chime_study_grid *grid, chime_study_run run)
 {
     for (int s = 0; s < CHIME_MAX(grid->storages.count, 1); s++) {
         for (int k = 0; k < CHIME_MAX(grid->krylovs.count, 1); k++) {
@@ -129,6 +129,16 @@ static chime_status add_runs(chime_arena *arena, chime_study_grid *grid, chime_s
             CHIME_GROW(arena, grid->runs, grid->run_count + 1);
             grid->runs[grid->run_count++] = run;
         }
+    }
+    return CHIME_OK;
+}
+
+/* The same on each of the grid's counts of parts. */
+static chime_status add_runs(chime_arena *arena, chime_study_grid *grid, chime_study_run run)
+{
+    for (int k = 0; k < CHIME_MAX(grid->parts.count, 1); k++) {
+        run.parts = grid->parts.count ? (int)grid->parts.values[k] : run.parts;
+        CHIME_TRY(add_variants(arena, grid, run));
     }
     return CHIME_OK;
 }
@@ -181,6 +191,7 @@ static chime_status read_settings(chime_arena *arena, const chime_table *table, 
                       : CHIME_OK);
     CHIME_TRY(*storage ? chime_spec_parse(arena, &chime_storages, storage, &run->storage)
                        : CHIME_OK);
+    CHIME_TRY(chime_published_parts(arena, table, row, &run->parts));
     CHIME_TRY(chime_study_options_open(arena, &run->options));
     const char *start = chime_table_text(table, row, "start");
     const double tolerance = chime_table_number(table, row, "tol");
@@ -249,15 +260,15 @@ chime_status chime_grid_complete(chime_arena *arena, chime_study_grid *grid)
         return CHIME_FAIL(arena, CHIME_BAD_INPUT, "this grid names no %s",
                           grid->problem_count ? "methods" : "problems");
     }
-    CHIME_TRY(check_run_count(arena, (double)grid->problem_count * grid->methods.count *
-                                         CHIME_MAX(grid->krylovs.count, 1) *
-                                         CHIME_MAX(grid->storages.count, 1)));
+    CHIME_TRY(check_run_count(
+        arena, (double)grid->problem_count * grid->methods.count * CHIME_MAX(grid->parts.count, 1) *
+                   CHIME_MAX(grid->krylovs.count, 1) * CHIME_MAX(grid->storages.count, 1)));
     bool rhs_used = false;
     for (int p = 0; p < grid->problem_count; p++) {
         rhs_used |= grid->problems[p].rhs_path != NULL;
         for (int m = 0; m < grid->methods.count; m++) {
             const chime_study_run run = {grid->problems[p], grid->methods.specs[m],
-                                         .options = grid->options};
+                                         .options = grid->options, .parts = 1};
             CHIME_TRY(add_runs(arena, grid, run));
         }
     }
@@ -273,7 +284,8 @@ static uint64_t digest_spec(uint64_t digest, const chime_spec *spec)
 
 uint64_t chime_run_contest_digest(const chime_study_run *run)
 {
-    return digest_spec(run->problem.digest, &run->options);
+    const uint64_t digest = digest_spec(run->problem.digest, &run->options);
+    return run->parts > 1 ? chime_digest_number(digest, run->parts) : digest;
 }
 
 uint64_t chime_run_case_digest(const chime_study_run *run)

@@ -20,6 +20,7 @@ typedef struct chime_study_problem {
 typedef struct chime_study_run {
     chime_study_problem problem;
     chime_spec method, krylov, storage, options;
+    int parts;
 } chime_study_run;
 
 /* A row of a published table, and the run that it describes. */
@@ -30,7 +31,7 @@ typedef struct chime_reference {
 } chime_reference;
 
 typedef struct chime_study_grid {
-    chime_range sizes;
+    chime_range sizes, parts;
     chime_spec_list methods, krylovs, storages;
     chime_spec options;
     const char *rhs_path;
@@ -65,10 +66,10 @@ chime_status chime_grid_add_published(chime_arena *arena, chime_study_grid *grid
 /* The place of the machine with this name, or -1. */
 int chime_machine_place(const chime_machines *machines, const char *name);
 
-/* Adds a run for each problem, storage, Krylov method and method. */
+/* Adds a run for each problem, count of parts, storage, Krylov method and method. */
 chime_status chime_grid_complete(chime_arena *arena, chime_study_grid *grid);
 
-/* Equal for runs whose system, start and stopping test are equal: those that compete. */
+/* Equal for runs whose system, parts, start and stopping test are equal: those that compete. */
 uint64_t chime_run_contest_digest(const chime_study_run *run);
 
 /* The same with the storage: equal for runs that can share a chime_case. */

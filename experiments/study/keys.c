@@ -94,16 +94,21 @@ static chime_status take_fit(chime_study_reader *state, const char *value)
 }
 
 static chime_status take_range(chime_study_reader *state, const char *key, const char *value,
-                               chime_range *range)
+                               double most, chime_range *range)
 {
-    const chime_parameter rule = {key, .type = CHIME_INTEGER, .minimum = 1, .maximum = 1e9};
+    const chime_parameter rule = {key, .type = CHIME_INTEGER, .minimum = 1, .maximum = most};
     return range->count > 0 ? CHIME_FAIL(state->arena, CHIME_BAD_INPUT, "%s is given twice", key)
                             : chime_range_parse(state->arena, &rule, value, range);
 }
 
 static chime_status take_sizes(chime_study_reader *state, const char *value)
 {
-    return take_range(state, "sizes", value, &state->block->grid.sizes);
+    return take_range(state, "sizes", value, 1e9, &state->block->grid.sizes);
+}
+
+static chime_status take_parts(chime_study_reader *state, const char *value)
+{
+    return take_range(state, "parts", value, CHIME_MAX_PARTS, &state->block->grid.parts);
 }
 
 static chime_status take_problems(chime_study_reader *state, const char *value)
@@ -162,12 +167,12 @@ static chime_status take_kernels(chime_study_reader *state, const char *value)
 
 static chime_status take_lengths(chime_study_reader *state, const char *value)
 {
-    return take_range(state, "lengths", value, &state->block->sweep.lengths);
+    return take_range(state, "lengths", value, 1e9, &state->block->sweep.lengths);
 }
 
 static chime_status take_strides(chime_study_reader *state, const char *value)
 {
-    return take_range(state, "strides", value, &state->block->sweep.strides);
+    return take_range(state, "strides", value, 1e9, &state->block->sweep.strides);
 }
 
 /* A grid also has the keys of chime_study_options. */
@@ -186,6 +191,7 @@ static const struct key {
     {"fit", IN_GRID | IN_SWEEP, STAGE_PLAIN, take_fit},
     {"problems", IN_GRID, STAGE_DEPENDENT, take_problems},
     {"sizes", IN_GRID, STAGE_PLAIN, take_sizes},
+    {"parts", IN_GRID, STAGE_PLAIN, take_parts},
     {"file", IN_GRID, STAGE_DEPENDENT, take_file},
     {"public", IN_GRID, STAGE_DEPENDENT, take_public},
     {"rhs", IN_GRID, STAGE_PLAIN, take_rhs},

@@ -102,41 +102,78 @@ static void show_step(void *context, int candidate, int count, const chime_spec 
     show(context, iterations);
 }
 
+typedef struct attempt {
+    worker *state;
+    const chime_study_run *run;
+    chime_settings settings;
+    chime_contest contest;
+    chime_table *rows;
+} attempt;
+
+/* Of several parts, the first shows the progress and writes the rows. */
+static chime_status run_case(chime_arena *arena, const attempt *given, chime_case *input)
+{
+    const chime_settings *settings = &input->settings;
+    const bool speaks = !settings->parts || settings->parts->own == 0;
+    chime_table *rows = given->rows;
+    chime_contest contest = given->contest;
+    contest.progress.show = speaks ? show_step : NULL;
+    input->problem.spec = given->run->problem.label;
+    chime_ranking ranking;
+    CHIME_TRY(chime_rank(arena, input, &contest, &ranking));
+    if (!speaks) {
+        return CHIME_OK;
+    }
+    char start[16];
+    CHIME_TRY(chime_results_append(rows, &ranking));
+    chime_word_at(CHIME_START_WORDS,
+                  (int)(settings->start ? *settings->start : input->problem.start), start,
+                  sizeof start);
+    for (int row = 0; row < rows->row_count; row++) {
+        CHIME_TRY(chime_table_set(rows, row, chime_text_field("start", start)));
+        CHIME_TRY(chime_table_set(rows, row, chime_number_field("tol", input->system.tolerance)));
+    }
+    return CHIME_OK;
+}
+
+static chime_status run_part(chime_arena *arena, chime_parts *parts, void *context)
+{
+    const attempt *given = context;
+    chime_settings settings = given->settings;
+    settings.parts = parts;
+    settings.threads = 1;
+    chime_case input;
+    CHIME_TRY(chime_case_open(arena, given->run->problem.source, &settings, &input));
+    return run_case(arena, given, &input);
+}
+
 static chime_status solve(worker *state, const chime_study_run *run, chime_table *rows)
 {
-    chime_contest contest = {&run->method, 1, .to_the_end = true, .progress = {show_step, state}};
-    chime_settings settings = {.machines = state->block->machines.profiles,
-                               .machine_count = state->block->machines.count,
-                               .threads = state->work->threads,
-                               .rhs_path = run->problem.rhs_path,
-                               .krylov = run->krylov.descriptor ? &run->krylov : NULL,
-                               .storage = run->storage.descriptor ? &run->storage : NULL};
+    attempt given = {state,
+                     run,
+                     {.machines = state->block->machines.profiles,
+                      .machine_count = state->block->machines.count,
+                      .threads = state->work->threads,
+                      .rhs_path = run->problem.rhs_path,
+                      .krylov = run->krylov.descriptor ? &run->krylov : NULL,
+                      .storage = run->storage.descriptor ? &run->storage : NULL},
+                     {&run->method, 1, .to_the_end = true, .progress = {.context = state}},
+                     rows};
     snprintf(state->what, sizeof state->what, "%.90s %.100s", run->problem.label,
              chime_spec_brief(&run->method).text);
     show(state, 0);
-    chime_study_options_apply(run->options, &settings, &contest);
+    chime_study_options_apply(run->options, &given.settings, &given.contest);
+    if (run->parts > 1) {
+        return chime_parts_run_here(rows->arena, run->parts, run_part, &given);
+    }
     if (state->case_digest != chime_run_case_digest(run)) {
         chime_arena_close(&state->case_arena);
-        CHIME_TRY(
-            chime_case_open(&state->case_arena, run->problem.source, &settings, &state->input));
+        CHIME_TRY(chime_case_open(&state->case_arena, run->problem.source, &given.settings,
+                                  &state->input));
         state->case_digest = chime_run_case_digest(run);
     }
-    state->input.settings = settings;
-    state->input.problem.spec = run->problem.label;
-
-    chime_ranking ranking;
-    char start[16];
-    CHIME_TRY(chime_rank(rows->arena, &state->input, &contest, &ranking));
-    CHIME_TRY(chime_results_append(rows, &ranking));
-    chime_word_at(CHIME_START_WORDS,
-                  (int)(settings.start ? *settings.start : state->input.problem.start), start,
-                  sizeof start);
-    for (int row = 0; row < rows->row_count; row++) {
-        const double tolerance = state->input.system.tolerance;
-        CHIME_TRY(chime_table_set(rows, row, chime_text_field("start", start)));
-        CHIME_TRY(chime_table_set(rows, row, chime_number_field("tol", tolerance)));
-    }
-    return CHIME_OK;
+    state->input.settings = given.settings;
+    return run_case(rows->arena, &given, &state->input);
 }
 
 static chime_status measure(worker *state, int point, chime_table *rows)

@@ -37,6 +37,9 @@ chime_status chime_accuracy_rows(const chime_evidence *evidence, const chime_pro
             chime_number_field("published_s", observation->published_s),
             chime_number_field("predicted_s", observation->published_s * (1 + errors[k])),
             chime_number_field("error", errors[k]),
+            chime_number_field("parts", CHIME_MAX(observation->parts, 1)),
+            chime_number_field("iterations", observation->iterations),
+            chime_number_field("published_iterations", observation->published_iterations),
         };
         CHIME_TRY(chime_table_append(table, fields, CHIME_COUNT(fields)));
     }

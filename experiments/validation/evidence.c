@@ -3,6 +3,7 @@
 #include "experiments/validation/replicate.h"
 #include "experiments/workload.h"
 #include "support/names.h"
+#include "support/number.h"
 #include "vmodel/timing/cluster.h"
 
 #include <math.h>
@@ -15,6 +16,20 @@ typedef struct gatherer {
     chime_evidence *evidence;
     chime_replicator replicator;
 } gatherer;
+
+chime_status chime_published_parts(chime_arena *arena, const chime_table *table, int row,
+                                   int *parts)
+{
+    const chime_parameter rule = {"parts", .type = CHIME_INTEGER, .minimum = 1,
+                                  .maximum = CHIME_MAX_PARTS};
+    const double number = chime_table_number(table, row, "parts");
+    const chime_number_text spelt = chime_number_exact(number);
+    const char *text = isnan(number) ? chime_table_text(table, row, "parts") : spelt.text;
+    chime_value value;
+    CHIME_TRY(chime_value_parse(arena, &rule, *text ? text : "1", &value));
+    *parts = (int)value.number;
+    return CHIME_OK;
+}
 
 /* The row's problem, or NULL if it is a file that is not at hand. */
 static chime_status locate(const gatherer *state, const chime_table *table, int row,
@@ -58,6 +73,7 @@ static chime_status add_rate(gatherer *state, const chime_table *table, int row)
     const int32_t stride = (int32_t)chime_table_number(table, row, "stride");
     chime_trace *trace = NULL;
     chime_observation rate = {"kernel", .method = chime_table_text(table, row, "kernel"),
+                              .iterations = NAN, .published_iterations = NAN,
                               .weight = {[CHIME_ITERATE] = 1}};
     CHIME_NEW(state->arena, trace, 1);
     CHIME_TRY(chime_workload_trace(state->arena, rate.method, length, stride, trace));
@@ -125,6 +141,8 @@ static chime_status add_run(gatherer *state, const chime_table *table, int row)
     chime_observation observation = per_unit(&replica);
     observation.problem = chime_table_text(table, row, "problem_spec");
     observation.method = chime_table_text(table, row, "method");
+    observation.iterations = run->solution.iterations;
+    observation.published_iterations = chime_table_number(table, row, "iterations");
     observation.trace = replica.traces;
     observation.parts = replica.parts;
     CHIME_TRY(observe(state, table, row, "role", observation));

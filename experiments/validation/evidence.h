@@ -17,6 +17,10 @@ typedef enum chime_role {
 } chime_role;
 #define CHIME_ROLE_WORDS "fit|check|report|rank"
 
+/* The row's count of parts, which is one unless it says otherwise. */
+chime_status chime_published_parts(chime_arena *arena, const chime_table *table, int row,
+                                   int *parts);
+
 /* One row of a published table. */
 typedef struct chime_replica {
     const chime_table *table;
@@ -33,6 +37,7 @@ typedef struct chime_observation {
     const char *problem, *method;
     chime_role role;
     double published_s;
+    double iterations, published_iterations; /* NAN where there are none */
     const chime_trace *trace;
     int parts;                   /* if more than one, that many traces follow each other */
     double weight[CHIME_PHASES]; /* the prediction is this sum of the phases' times */

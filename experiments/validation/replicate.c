@@ -101,7 +101,7 @@ chime_status chime_replicate(chime_arena *arena, chime_replicator *replicator, c
     CHIME_TRY(read_recipe(arena, replicator->inquiry, replica->table, replica->row, &given));
     replica->run = run;
     replica->traces = &run->trace;
-    replica->parts = (int)fmax(chime_table_number(replica->table, replica->row, "parts"), 1);
+    CHIME_TRY(chime_published_parts(arena, replica->table, replica->row, &replica->parts));
     const chime_status status =
         replica->parts > 1
             ? run_divided(arena, &given, run, replica)

@@ -235,6 +235,32 @@ static void refuses_before_anything_runs(void **state)
     assert_false(exists(arena, "out"));
 }
 
+static void parts_are_an_axis(void **state)
+{
+    chime_arena *arena = *state;
+    test_file(arena, "paper.csv",
+              "problem_spec,method,machine,parts,iterations,total_s,per\n"
+              "expna:n=15,ilu,cray-ymp,4,20,1,solve\n");
+    run_study(arena, HEAD SMALL "sizes = 15\nparts = 1, 4\nmethods = ilu\npublished = paper.csv\n");
+    const chime_table results = rows_of(arena, "out/results.csv");
+    const chime_table comparison = rows_of(arena, "out/comparison.csv");
+    const chime_table solved =
+        test_rows(arena, 0, "solve expna:n=15 --method ilu --parts 4 --machine cray-ymp");
+    const char *const columns[] = {"parts", "iterations", "total_s", "rank"};
+    for (int k = 0; k < CHIME_COUNT(columns); k++) {
+        assert_close(chime_table_number(&results, 2, columns[k]),
+                     chime_table_number(&solved, 0, columns[k]), 0);
+    }
+    assert_close(chime_table_number(&results, 0, "parts"), 1, 0);
+    assert_int_equal(comparison.row_count, 1);
+    assert_close(chime_table_number(&comparison, 0, "count"),
+                 chime_table_number(&solved, 0, "iterations"), 0);
+    assert_contains(contents(arena, "out/extra-p.jsonl"), "->4 parts");
+
+    test_file(arena, "paper.csv", "problem_spec,method,machine,parts\nexpna,ilu,cray-ymp,0\n");
+    test_refused(arena, "study s.ini --output out", "row 1: parts=0 is out of range");
+}
+
 static void shipped_studies_parse(void **state)
 {
     chime_arena *arena = *state;
@@ -263,6 +289,7 @@ int main(void)
         TEST(follows_files_beside_the_study),
         TEST(leaves_other_folders_alone),
         TEST(refuses_before_anything_runs),
+        TEST(parts_are_an_axis),
         TEST(shipped_studies_parse),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
