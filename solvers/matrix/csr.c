@@ -1,5 +1,10 @@
 #include "solvers/matrix/csr.h"
 
+#include <string.h>
+
+/* The row lengths at which counting beats moving. */
+enum { LEAST_RANKED = 16, MOST_RANKED = 128 };
+
 chime_status chime_csr_create(chime_arena *arena, int32_t rows, int32_t columns, int64_t entries,
                               chime_csr *a)
 {
@@ -22,12 +27,38 @@ void chime_csr_drop(chime_arena *arena, chime_csr *a)
     *a = (chime_csr){0};
 }
 
-/* Shell sort: plain insertion for the usual short row, and still quick for a dense one. */
+/* An entry's place is the number of those that belong before it. That takes more comparisons than
+ * any other sort, but they vectorise and none is a branch. */
+static void sort_by_rank(int32_t *column, double *value, int32_t length)
+{
+    int32_t old_column[MOST_RANKED];
+    double old_value[MOST_RANKED];
+    uint8_t taken[MOST_RANKED] = {0}; /* by entries of one column, as a file may have them */
+    memcpy(old_column, column, (size_t)length * sizeof *column);
+    memcpy(old_value, value, (size_t)length * sizeof *value);
+    for (int32_t k = 0; k < length; k++) {
+        int32_t rank = 0;
+#pragma omp simd reduction(+ : rank)
+        for (int32_t other = 0; other < length; other++) {
+            rank += old_column[other] < old_column[k];
+        }
+        const int32_t place = rank + taken[rank]++;
+        column[place] = old_column[k];
+        value[place] = old_value[k];
+    }
+}
+
+/* Otherwise Shell sort: plain insertion for the usual short row, and still quick for a dense one.
+ */
 void chime_csr_sort_row(chime_csr *a, int32_t row)
 {
     int32_t *column = a->column + a->start[row];
     double *value = a->value + a->start[row];
     const int32_t length = a->start[row + 1] - a->start[row];
+    if (length >= LEAST_RANKED && length <= MOST_RANKED) {
+        sort_by_rank(column, value, length);
+        return;
+    }
     int32_t gap = 1;
     while (gap < length / 9) {
         gap = 3 * gap + 1;
