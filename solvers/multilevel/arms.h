@@ -4,6 +4,7 @@
 #define CHIME_SOLVERS_MULTILEVEL_ARMS_H
 
 #include "solvers/multilevel/multilevel.h"
+#include "solvers/preconditioners/ilut.h"
 
 typedef struct chime_arms_settings {
     int32_t block;    /* the most rows in a group */
@@ -40,6 +41,13 @@ typedef struct chime_arms_settings {
 
 /* Reads them by their keys. The spec's descriptor has all five. */
 chime_arms_settings chime_arms_settings_of(const chime_spec *spec);
+
+/* The ILUT of the groups and of the last level. */
+static inline chime_ilut_settings chime_arms_ilut(const chime_arms_settings *settings)
+{
+    return (chime_ilut_settings){settings->fill, .capped = true, .drop = settings->drop,
+                                 .weighs_pivots = true};
+}
 
 /*
  * Reduces the block self->matrix->csr, and sets the entries and memory of `self`. The last `kept`

@@ -62,7 +62,7 @@ static chime_status end_with_ilut(chime_arena *arena, chime_executor *executor,
 {
     cycle *state = self->state;
     const chime_multilevel *system = &state->system;
-    const chime_ilut_settings ilut = {settings->fill, .capped = true, .drop = settings->drop};
+    const chime_ilut_settings ilut = chime_arms_ilut(settings);
     state->steps = iterations.last_steps;
     state->tolerance = iterations.tolerance;
     snprintf(self->detail, sizeof self->detail, "level %d has %d rows",

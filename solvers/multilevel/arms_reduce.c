@@ -173,7 +173,7 @@ static chime_status factor(chime_arena *arena, chime_arena *scratch, chime_execu
                            chime_block_solver *solver)
 {
     const reduction *task = settings;
-    const chime_ilut_settings ilut = {task->arms->fill, .capped = true, .drop = task->arms->drop};
+    const chime_ilut_settings ilut = chime_arms_ilut(task->arms);
     const chime_factoring groups = {&blocks->b,
                                     .label = task->system->order + task->system->last_first};
     const chime_thinner thinner = {thin_product, task->arms};

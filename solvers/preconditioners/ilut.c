@@ -1,59 +1,9 @@
 /* docs/methods-saad.md states the dropping rule. */
 #include "solvers/preconditioners/ilut.h"
 
+#include "solvers/matrix/heap.h"
+
 #include <math.h>
-
-/* A binary heap of columns, with the least key on top; among equal keys, the least column. */
-typedef struct item {
-    double key;
-    int32_t column;
-} item;
-
-typedef struct heap {
-    item *items;
-    int32_t count;
-    double steps; /* comparisons and moves so far */
-} heap;
-
-static bool precedes(item a, item b)
-{
-    return a.key < b.key || (a.key == b.key && a.column < b.column);
-}
-
-static void push(heap *queue, item added)
-{
-    int32_t place = queue->count++;
-    for (; place > 0 && precedes(added, queue->items[(place - 1) / 2]); place = (place - 1) / 2) {
-        queue->items[place] = queue->items[(place - 1) / 2];
-        queue->steps++;
-    }
-    queue->items[place] = added;
-    queue->steps++;
-}
-
-static void replace_top(heap *queue, item added)
-{
-    int32_t place = 0;
-    for (int32_t child = 1; child < queue->count; child = 2 * place + 1) {
-        child += child + 1 < queue->count && precedes(queue->items[child + 1], queue->items[child]);
-        queue->steps += 2;
-        if (!precedes(queue->items[child], added)) {
-            break;
-        }
-        queue->items[place] = queue->items[child];
-        place = child;
-    }
-    queue->items[place] = added;
-    queue->steps++;
-}
-
-static int32_t pop(heap *queue)
-{
-    const int32_t column = queue->items[0].column;
-    queue->count--;
-    replace_top(queue, queue->items[queue->count]);
-    return column;
-}
 
 /* The off-diagonal entries of the current row on one side. */
 typedef struct side {
@@ -71,7 +21,7 @@ typedef struct elimination {
     double threshold;
     double *value;     /* by column; valid where `owner` says so */
     int32_t *owner;    /* by column: one more than the last row that had an entry there */
-    heap queue;        /* the columns yet to be eliminated, and afterwards the largest entries */
+    chime_heap queue;  /* the columns yet to be eliminated, and afterwards the largest entries */
     side lower, upper; /* the multipliers that passed; all entries right of the diagonal */
     chime_scalar_work work;
 } elimination;
@@ -88,7 +38,7 @@ static void add_entry(elimination *state, int32_t column, double value)
     state->owner[column] = state->row + 1;
     state->value[column] = value;
     if (column < state->row) {
-        push(&state->queue, (item){column, column});
+        chime_heap_push(&state->queue, (chime_heap_item){column, column});
     } else if (column > state->row) {
         state->upper.columns[state->upper.count++] = column;
     }
@@ -128,12 +78,17 @@ static void eliminate(elimination *state, int32_t k)
     }
     state->value[k] = multiplier;
     state->lower.columns[state->lower.count++] = k;
-    for (int32_t e = state->diagonal[k] + 1; e < factors->start[k + 1]; e++) {
+    const int32_t end = factors->start[k + 1];
+    const int32_t owner = state->row + 1;
+    const double threshold = state->threshold;
+    for (int32_t e = state->diagonal[k] + 1; e < end; e++) {
         const int32_t j = factors->column[e];
         const double update = multiplier * factors->value[e];
-        if (state->owner[j] == state->row + 1) {
-            state->value[j] -= update;
-        } else if (fabs(update) >= state->threshold) {
+        /* A value that the row does not own is never used, so one rare branch is enough. */
+        const int is_large = fabs(update) >= threshold;
+        const int is_owned = state->owner[j] == owner;
+        state->value[j] -= update;
+        if (is_large > is_owned) {
             add_entry(state, j, -update);
         }
     }
@@ -145,18 +100,18 @@ static void eliminate(elimination *state, int32_t k)
 /* Cuts a side down to its largest entries. Returns false if one of them is not finite. */
 static bool keep_largest(elimination *state, side *part)
 {
-    heap *largest = &state->queue;
+    chime_heap *largest = &state->queue;
     const bool crowded = part->count > part->limit;
     largest->count = 0;
     for (int32_t k = 0; k < part->count; k++) {
-        const item entry = {fabs(state->value[part->columns[k]]), part->columns[k]};
+        const chime_heap_item entry = {fabs(state->value[part->columns[k]]), part->columns[k]};
         if (!isfinite(entry.key)) {
             return false;
         }
         if (crowded && k < part->limit) {
-            push(largest, entry);
-        } else if (largest->count > 0 && precedes(largest->items[0], entry)) {
-            replace_top(largest, entry);
+            chime_heap_push(largest, entry);
+        } else if (largest->count > 0 && chime_heap_precedes(largest->items[0], entry)) {
+            chime_heap_replace_top(largest, entry);
         }
     }
     charge(state, part->count, (chime_scalar_work){.flops = 1, .accesses = 2, .branches = 3});
@@ -184,7 +139,7 @@ static double append(elimination *state, const int32_t *columns, int32_t count)
     return sum;
 }
 
-static chime_status store_row(chime_arena *arena, elimination *state)
+static chime_status store_row(chime_arena *arena, elimination *state, bool weighs_pivots)
 {
     chime_csr *factors = state->factors;
     const int32_t i = state->row;
@@ -198,9 +153,9 @@ static chime_status store_row(chime_arena *arena, elimination *state)
     factors->start[i + 1] = factors->start[i];
     state->diagonal[i] = factors->start[i] + state->lower.count;
     append(state, state->lower.columns, state->lower.count);
-    append(state, &i, 1);
-    state->weight[i] =
-        append(state, state->upper.columns, state->upper.count) / (state->upper.count + 2);
+    const double pivot = append(state, &i, 1);
+    const double beside = append(state, state->upper.columns, state->upper.count);
+    state->weight[i] = (beside + (weighs_pivots ? pivot : 0)) / (state->upper.count + 2);
     chime_csr_sort_row(factors, i);
     return CHIME_OK;
 }
@@ -222,14 +177,14 @@ static chime_status factor_rows(chime_arena *arena, chime_arena *scratch,
         state->row = i;
         load_row(state, a, ilut);
         while (state->queue.count > 0) {
-            eliminate(state, pop(&state->queue));
+            eliminate(state, chime_heap_pop(&state->queue));
         }
         CHIME_TRY(chime_factoring_check(arena, task, i, state->value[i]));
         if (!keep_largest(state, &state->lower) || !keep_largest(state, &state->upper)) {
             return CHIME_FAIL(arena, CHIME_BREAKDOWN, "an infinite or NaN factor in row %d",
                               (task->label ? task->label[i] : i) + 1);
         }
-        CHIME_TRY(store_row(arena, state));
+        CHIME_TRY(store_row(arena, state, ilut->weighs_pivots));
     }
     return CHIME_OK;
 }
