@@ -169,16 +169,3 @@ chime_status chime_block_move_rows(chime_arena *arena, chime_executor *executor,
                                                      .branches = 3.0 * moved.rows + entries});
     return CHIME_OK;
 }
-
-void chime_block_move_columns(chime_executor *executor, const int32_t *place, chime_csr *block)
-{
-    for (int32_t i = 0; i < block->rows; i++) {
-        for (int32_t e = block->start[i]; e < block->start[i + 1]; e++) {
-            block->column[e] = place[block->column[e]];
-        }
-        chime_csr_sort_row(block, i);
-    }
-    const double entries = chime_csr_entries(block);
-    chime_count_scalar(executor, (chime_scalar_work){.accesses = block->rows + 5 * entries,
-                                                     .branches = block->rows + 2 * entries});
-}

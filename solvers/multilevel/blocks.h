@@ -30,7 +30,4 @@ chime_status chime_schur_complement(chime_arena *arena, chime_executor *executor
 chime_status chime_block_move_rows(chime_arena *arena, chime_executor *executor,
                                    const int32_t *place, chime_csr *block);
 
-/* Moves column j to column place[j]. */
-void chime_block_move_columns(chime_executor *executor, const int32_t *place, chime_csr *block);
-
 #endif

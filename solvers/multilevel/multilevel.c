@@ -1,9 +1,9 @@
 #include "solvers/multilevel/multilevel.h"
 
 #include "kernels/vector.h"
+#include "solvers/matrix/csr_passes.h"
 #include "solvers/multilevel/blocks.h"
 
-#include <math.h>
 #include <string.h>
 
 /* A level's G and W, which wait for the later levels to settle the order of its rest. */
@@ -25,19 +25,8 @@ typedef struct builder {
 
 static chime_status check_finite(const builder *state)
 {
-    const chime_csr *a = &state->matrix;
-    for (int32_t i = 0; i < a->rows; i++) {
-        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
-            if (!isfinite(a->value[e])) {
-                return CHIME_FAIL(state->arena, CHIME_BREAKDOWN, "%s in row %d",
-                                  isnan(a->value[e]) ? "NaN" : "overflow",
-                                  state->order[state->system->last_first + i] + 1);
-            }
-        }
-    }
-    const double visits = (double)a->rows + chime_csr_entries(a);
-    chime_count_scalar(state->executor, (chime_scalar_work){0, visits, 2 * visits});
-    return CHIME_OK;
+    return chime_csr_check_finite(state->arena, state->executor, &state->matrix,
+                                  state->order + state->system->last_first);
 }
 
 /* Makes the overall order follow a new order of the current matrix. */
@@ -114,15 +103,8 @@ static chime_status reduce(builder *state)
 static chime_status store_last(builder *state)
 {
     chime_executor *executor = state->executor;
-    const chime_csr *a = &state->matrix;
-    const size_t entries = (size_t)chime_csr_entries(a);
     chime_csr last;
-    CHIME_TRY(chime_csr_create(state->arena, a->rows, a->rows, chime_csr_entries(a), &last));
-    memcpy(last.start, a->start, ((size_t)a->rows + 1) * sizeof *last.start);
-    memcpy(last.column, a->column, entries * sizeof *last.column);
-    memcpy(last.value, a->value, entries * sizeof *last.value);
-    chime_count_scalar(executor, (chime_scalar_work){0, 2.0 * a->rows + 4.0 * (double)entries,
-                                                     a->rows + (double)entries});
+    CHIME_TRY(chime_csr_copy(state->arena, executor, &state->matrix, &last));
     state->self->entries += chime_csr_entries(&last);
     return chime_matrix_create(
         state->arena, executor, &last,
@@ -145,7 +127,7 @@ static chime_status store_couplings(builder *state, const int32_t *place, coupli
     }
     chime_count_scalar(executor, (chime_scalar_work){0, 3.0 * rows, rows});
     CHIME_TRY(chime_block_move_rows(state->scratch, executor, place_in_rest, &waiting->g));
-    chime_block_move_columns(executor, place_in_rest, &waiting->w);
+    chime_csr_move_columns(executor, place_in_rest, &waiting->w);
     state->self->entries += (double)chime_csr_entries(&waiting->g) + chime_csr_entries(&waiting->w);
     CHIME_TRY(chime_sparse_create(state->arena, executor, storage, &waiting->g, &level->g));
     return chime_sparse_create(state->arena, executor, storage, &waiting->w, &level->w);
