@@ -2,6 +2,7 @@
 
 #include "kernels/sparse.h"
 #include "kernels/vector.h"
+#include "solvers/matrix/append.h"
 #include "solvers/matrix/ordering.h"
 
 static bool lies_on(chime_side side, int32_t row, int32_t column)
@@ -122,8 +123,19 @@ chime_status chime_triangles_create(chime_arena *arena, chime_executor *executor
 void chime_triangles_solve(chime_executor *executor, const chime_triangles *triangles,
                            const double *r, double *z)
 {
-    const chime_sparse *upper = &triangles->upper;
+    chime_triangles_forward(executor, triangles, r, z);
+    chime_triangles_backward(executor, triangles, z);
+}
+
+void chime_triangles_forward(chime_executor *executor, const chime_triangles *triangles,
+                             const double *r, double *z)
+{
     chime_sparse_residual(executor, &triangles->lower, r, z, z);
+}
+
+void chime_triangles_backward(chime_executor *executor, const chime_triangles *triangles, double *z)
+{
+    const chime_sparse *upper = &triangles->upper;
     if (upper->by_diagonals) {
         chime_multiply(executor, upper->whole, triangles->inverse_pivot, z, z);
         chime_sparse_residual(executor, upper, z, z, z);
@@ -131,4 +143,47 @@ void chime_triangles_solve(chime_executor *executor, const chime_triangles *tria
         chime_rows_scaled_residual(executor, upper->loop, upper->values, triangles->inverse_pivot,
                                    z, z, z);
     }
+}
+
+/* Moves the trailing block into a matrix of its own, and leaves the identity in its place. */
+static void cut_trailing(const chime_csr *factors, int32_t first, chime_csr *outer,
+                         chime_csr *trailing)
+{
+    for (int32_t i = 0; i < factors->rows; i++) {
+        int32_t e = factors->start[i];
+        outer->start[i + 1] = outer->start[i];
+        for (; e < factors->start[i + 1] && (i < first || factors->column[e] < first); e++) {
+            chime_csr_append(outer, i, factors->column[e], factors->value[e]);
+        }
+        if (i >= first) {
+            chime_csr_append(outer, i, i, 1);
+            trailing->start[i - first + 1] = trailing->start[i - first];
+        }
+        for (; e < factors->start[i + 1]; e++) {
+            chime_csr_append(trailing, i - first, factors->column[e] - first, factors->value[e]);
+        }
+    }
+}
+
+chime_status chime_triangles_split(chime_arena *arena, chime_executor *executor,
+                                   chime_storage storage, const chime_csr *factors, int32_t first,
+                                   chime_split_triangles *split)
+{
+    const int32_t entries = chime_csr_entries(factors);
+    const int32_t rest = factors->rows - first;
+    chime_csr outer;
+    chime_csr trailing;
+    CHIME_TRY(chime_csr_create(arena, factors->rows, factors->rows, entries, &outer));
+    CHIME_TRY(chime_csr_create(arena, rest, rest, entries - factors->start[first], &trailing));
+    cut_trailing(factors, first, &outer, &trailing);
+    /* As with the triangles, only the rows that have to be cut count. */
+    const double cut = entries - factors->start[first];
+    chime_count_scalar(executor, (chime_scalar_work){0, 4 * cut, 2 * cut});
+    split->first = first;
+    CHIME_TRY(chime_triangles_create(arena, executor, storage, &outer, NULL, true, &split->outer));
+    CHIME_TRY(
+        chime_triangles_create(arena, executor, storage, &trailing, NULL, true, &split->trailing));
+    chime_csr_drop(arena, &outer);
+    chime_csr_drop(arena, &trailing);
+    return CHIME_OK;
 }

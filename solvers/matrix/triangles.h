@@ -35,4 +35,26 @@ chime_status chime_triangles_create(chime_arena *arena, chime_executor *executor
 void chime_triangles_solve(chime_executor *executor, const chime_triangles *triangles,
                            const double *r, double *z);
 
+/* Its two halves: z = L^-1 r, and z = U^-1 z. */
+void chime_triangles_forward(chime_executor *executor, const chime_triangles *triangles,
+                             const double *r, double *z);
+void chime_triangles_backward(chime_executor *executor, const chime_triangles *triangles,
+                              double *z);
+
+/* Factors with a sweep that pauses at row `first`, where the Schur complement S begins:
+ *
+ *     | L  0 | | I  0 | | U  W |
+ *     | G  I | | 0  S | | 0  I |
+ */
+typedef struct chime_split_triangles {
+    int32_t first;
+    chime_triangles outer;    /* the left and the right matrix */
+    chime_triangles trailing; /* the factors of S, for vectors that begin at `first` */
+} chime_split_triangles;
+
+/* `factors` is as for chime_triangles_create(), and has more than `first` rows. */
+chime_status chime_triangles_split(chime_arena *arena, chime_executor *executor,
+                                   chime_storage storage, const chime_csr *factors, int32_t first,
+                                   chime_split_triangles *split);
+
 #endif

@@ -1,0 +1,94 @@
+/* Algorithm 3.2 of Li, Saad and Sosonkina on the interface points. The trailing block of a part's
+ * incomplete factors is a factorisation of its Schur complement. */
+#include "solvers/distributed/schur_system.h"
+#include "solvers/preconditioners/ilu_levels.h"
+#include "solvers/preconditioners/ilut.h"
+
+typedef struct schur_lu {
+    chime_split_triangles factors;
+    chime_schur_system system;
+} schur_lu;
+
+static void apply(chime_executor *executor, chime_preconditioner *self, const double *r, double *z)
+{
+    schur_lu *state = self->state;
+    double *y = z + state->factors.first;
+    chime_triangles_forward(executor, &state->factors.outer, r, z);
+    self->inner_iterations += chime_schur_system_solve(executor, &state->system, y, y);
+    chime_triangles_backward(executor, &state->factors.outer, z);
+}
+
+static chime_status build(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
+                          chime_preconditioner *self, chime_factoriser *factorise,
+                          const void *settings)
+{
+    const chime_subdomain *subdomain = NULL;
+    CHIME_TRY(chime_subdomain_of(arena, self->matrix, &subdomain));
+    const chime_factoring task = {&subdomain->local.csr, subdomain->global, false};
+    chime_csr factors;
+    CHIME_TRY(factorise(scratch, executor, &task, settings, &factors));
+
+    schur_lu *state = NULL;
+    CHIME_NEW(arena, state, 1);
+    self->state = state;
+    self->apply = apply;
+    self->entries = chime_csr_entries(&factors);
+    self->memory_words = self->entries + factors.rows;
+    CHIME_TRY(chime_triangles_split(arena, executor, chime_schur_storage(executor, subdomain),
+                                    &factors, factors.rows - chime_schur_rows(subdomain),
+                                    &state->factors));
+    return chime_schur_system_jacobi(arena, subdomain, &self->spec, &state->factors.trailing,
+                                     &state->system);
+}
+
+static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self,
+                          chime_factoriser *factorise, const void *settings)
+{
+    chime_arena scratch = chime_arena_open(arena->error);
+    const chime_status status = build(arena, &scratch, executor, self, factorise, settings);
+    chime_arena_close(&scratch);
+    return status;
+}
+
+static chime_status setup_ilut(chime_arena *arena, chime_executor *executor,
+                               chime_preconditioner *self)
+{
+    const chime_ilut_settings settings = {(int32_t)chime_spec_value(&self->spec, "fill")->number,
+                                          .capped = true,
+                                          .drop = chime_spec_value(&self->spec, "drop")->number};
+    return setup(arena, executor, self, chime_ilut_factorise, &settings);
+}
+
+static chime_status setup_iluk(chime_arena *arena, chime_executor *executor,
+                               chime_preconditioner *self)
+{
+    const chime_ilu_settings settings = {.level =
+                                             (int)chime_spec_value(&self->spec, "level")->number};
+    return setup(arena, executor, self, chime_ilu_factorise, &settings);
+}
+
+const chime_method chime_sch_ilut = {
+    .about = {"sch_ilut",
+              "block Jacobi on the interface's Schur complement, from each part's ILUT",
+              {
+                  {"fill", "most entries in each row of L, and of U", "60", CHIME_INTEGER,
+                   .minimum = 0, .maximum = 1e6},
+                  {"drop", "the threshold, as a share of the row's mean magnitude", "1e-4",
+                   CHIME_REAL, .minimum = 0, .maximum = 1},
+                  CHIME_SCHUR_PARAMETERS,
+              }},
+    .traits = CHIME_SCHUR_TRAITS,
+    .setup = setup_ilut,
+};
+
+const chime_method chime_sch_iluk = {
+    .about = {"sch_iluk",
+              "block Jacobi on the interface's Schur complement, from each part's ILU(k)",
+              {
+                  {"level", "the highest level of fill", "1", CHIME_INTEGER, .minimum = 0,
+                   .maximum = 20},
+                  CHIME_SCHUR_PARAMETERS,
+              }},
+    .traits = CHIME_SCHUR_TRAITS,
+    .setup = setup_iluk,
+};
