@@ -36,6 +36,10 @@ static void print_outcome(const chime_case *input, const chime_run *run)
            solution->outcome == CHIME_CONVERGED ? "converged in" : "stopped after",
            solution->iterations, (long long)solution->matvecs, solution->residual,
            solution->entries / fmax((double)input->matrix.survey.nonzeros, 1));
+    if (isfinite(solution->reduction_ratio)) {
+        printf("; sparsity ratio %.2f; reduction ratio %.2f", solution->sparsity_ratio,
+               solution->reduction_ratio);
+    }
     if (isfinite(solution->kappa)) {
         printf("; kappa %.6g", solution->kappa);
     }
@@ -45,9 +49,9 @@ static void print_outcome(const chime_case *input, const chime_run *run)
 /* The columns of the result rows that differ between machines. */
 static chime_status print_times(chime_arena *arena, const chime_ranking *ranking)
 {
-    static const char *const numbers[] = {"setup_s",        "iterate_s",       "total_s",
-                                          "mflops",         "vector_length",   "repeats",
-                                          "setup_spread_s", "iterate_spread_s"};
+    static const char *const numbers[] = {"setup_s",          "iterate_s",      "total_s",
+                                          "efficiency_ratio", "mflops",         "vector_length",
+                                          "repeats",          "setup_spread_s", "iterate_spread_s"};
     const chime_settings *settings = &ranking->input->settings;
     chime_table rows = chime_table_open(arena);
     chime_table shown = chime_table_open(arena);

@@ -67,6 +67,11 @@ static chime_status append_row(chime_table *table, const chime_ranking *ranking,
         chime_number_field("setup_spread_s", has_spread ? run->spread_seconds[CHIME_SETUP] : NAN),
         chime_number_field("iterate_spread_s",
                            has_spread ? run->spread_seconds[CHIME_ITERATE] : NAN),
+        chime_number_field(
+            "efficiency_ratio",
+            seconds[CHIME_ITERATE] > 0 ? ran * seconds[CHIME_SETUP] / seconds[CHIME_ITERATE] : NAN),
+        chime_number_field("sparsity_ratio", solution->sparsity_ratio),
+        chime_number_field("reduction_ratio", solution->reduction_ratio),
     };
     CHIME_TRY(chime_table_append(table, fields, CHIME_COUNT(fields)));
     return !profile && input->settings.events

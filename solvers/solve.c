@@ -188,7 +188,7 @@ static chime_status iterate(chime_arena *arena, chime_executor *executor,
 
 static chime_status attempt(chime_arena *arena, chime_executor *executor,
                             const chime_system *system, const chime_solver *solver,
-                            chime_solution *solution)
+                            chime_solution *solution, double *level_unknowns)
 {
     const bool definite = chime_krylov_of(&solver->krylov)->needs_definite;
     CHIME_TRY(chime_pairing_check(arena, system->matrix, &solver->krylov, &solver->method));
@@ -205,6 +205,7 @@ static chime_status attempt(chime_arena *arena, chime_executor *executor,
     CHIME_TRY(status);
     solution->entries = preconditioner.entries;
     solution->memory_words = preconditioner.memory_words;
+    *level_unknowns = preconditioner.level_unknowns;
 
     CHIME_TRY(iterate(arena, executor, system, solver, &preconditioner, solution));
     if (solver->estimate_kappa && definite && solution->outcome == CHIME_CONVERGED) {
@@ -222,12 +223,14 @@ typedef struct job {
     const chime_system *system;
     const chime_solver *solver;
     chime_solution *solution;
+    double level_unknowns; /* a result, for this part */
 } job;
 
 static chime_status attempt_job(void *context)
 {
-    const job *given = context;
-    return attempt(given->arena, given->executor, given->system, given->solver, given->solution);
+    job *given = context;
+    return attempt(given->arena, given->executor, given->system, given->solver, given->solution,
+                   &given->level_unknowns);
 }
 
 /* Sizes add up over the parts, and the slowest part's time counts. */
@@ -246,6 +249,17 @@ static void combine_parts(chime_parts *parts, chime_solution *solution)
     }
 }
 
+/* Saad and Zhang's measures, over all parts. */
+static void set_ratios(const chime_matrix *a, double level_unknowns, chime_solution *solution)
+{
+    enum { ON_LEVELS, ROWS, STORED };
+    double totals[] = {level_unknowns, a->csr.rows, chime_csr_entries(&a->csr)};
+    totals[STORED] += a->subdomain ? chime_csr_entries(&a->subdomain->coupling) : 0;
+    chime_parts_combine(chime_parts_of(a), false, totals, CHIME_COUNT(totals));
+    solution->sparsity_ratio = totals[STORED] > 0 ? solution->entries / totals[STORED] : NAN;
+    solution->reduction_ratio = totals[ON_LEVELS] > 0 ? totals[ON_LEVELS] / totals[ROWS] : NAN;
+}
+
 chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                 const chime_system *system, const chime_solver *solver,
                                 chime_solution *solution)
@@ -254,12 +268,14 @@ chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                  .residual = NAN,
                                  .entries = NAN,
                                  .memory_words = NAN,
+                                 .sparsity_ratio = NAN,
+                                 .reduction_ratio = NAN,
                                  .kappa = NAN};
     const chime_csr *a = &system->matrix->csr;
     chime_parts *parts = chime_parts_of(system->matrix);
+    job task = {arena, executor, system, solver, solution, 0};
     chime_status status =
-        chime_with_threads(executor, (int64_t)a->rows + chime_csr_entries(a), attempt_job,
-                           &(job){arena, executor, system, solver, solution});
+        chime_with_threads(executor, (int64_t)a->rows + chime_csr_entries(a), attempt_job, &task);
     status = chime_parts_settle(arena, parts, status);
     if (status == CHIME_BREAKDOWN || status == CHIME_NOT_APPLICABLE) {
         /* Parts that had not failed themselves may have gone on a little further. */
@@ -269,6 +285,8 @@ chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                      .residual = NAN,
                                      .entries = NAN,
                                      .memory_words = NAN,
+                                     .sparsity_ratio = NAN,
+                                     .reduction_ratio = NAN,
                                      .kappa = NAN};
         snprintf(solution->reason, sizeof solution->reason, "%s", arena->error->message);
         return CHIME_OK;
@@ -277,5 +295,6 @@ chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
     if (parts) {
         combine_parts(parts, solution);
     }
+    set_ratios(system->matrix, task.level_unknowns, solution);
     return executor->trace ? executor->trace->status : CHIME_OK;
 }

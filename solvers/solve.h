@@ -32,6 +32,8 @@ typedef struct chime_solution {
     /* NAN where unknown. */
     double residual; /* relative, and recomputed from the matrix as it was given */
     double entries, memory_words;
+    double sparsity_ratio;  /* `entries` over those of the matrix, with its stored zeros */
+    double reduction_ratio; /* the unknowns of all levels over those of the matrix */
     double kappa;
 } chime_solution;
 

@@ -55,12 +55,8 @@ static void apply(chime_executor *executor, chime_preconditioner *self, const do
 {
     ilum *state = self->state;
     const chime_value *values = self->spec.values;
-    chime_multilevel_descend(executor, &state->system, r);
-    const int steps = chime_last_level_solve(executor, &state->last, values[INNER_TOL].number,
-                                             (int)values[INNER_STEPS].number);
-    chime_multilevel_ascend(executor, &state->system, z);
-    self->matvecs += steps;
-    self->inner_iterations += steps;
+    chime_last_level_cycle(executor, &state->last, values[INNER_TOL].number,
+                           (int)values[INNER_STEPS].number, self, r, z);
 }
 
 static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self)

@@ -108,3 +108,13 @@ int chime_last_level_solve(chime_executor *executor, chime_last_level *last, dou
     chime_last_level_iterate(executor, last, &run);
     return run.iterations;
 }
+
+void chime_last_level_cycle(chime_executor *executor, chime_last_level *last, double tolerance,
+                            int most_steps, chime_preconditioner *owner, const double *r, double *z)
+{
+    chime_multilevel_descend(executor, last->system, r);
+    const int steps = chime_last_level_solve(executor, last, tolerance, most_steps);
+    chime_multilevel_ascend(executor, last->system, z);
+    owner->matvecs += steps;
+    owner->inner_iterations += steps;
+}

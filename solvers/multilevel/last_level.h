@@ -41,4 +41,10 @@ void chime_last_level_iterate(chime_executor *executor, chime_last_level *last,
 int chime_last_level_solve(chime_executor *executor, chime_last_level *last, double tolerance,
                            int most_steps);
 
+/* z = M^-1 r: both sweeps, with that solve between them. Its steps count as products and as inner
+ * iterations of `owner`. */
+void chime_last_level_cycle(chime_executor *executor, chime_last_level *last, double tolerance,
+                            int most_steps, chime_preconditioner *owner, const double *r,
+                            double *z);
+
 #endif

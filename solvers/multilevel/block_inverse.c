@@ -1,0 +1,228 @@
+#include "solvers/multilevel/block_inverse.h"
+
+#include "solvers/multilevel/thinning.h"
+#include "solvers/preconditioners/pivots.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+enum { WORK_PER_ROW = 8 }; /* dgesvd needs 5 */
+
+/* One block, by rows. LAPACK sees its transpose, whose inverse is the transpose of the inverse. */
+typedef struct dense_block {
+    int32_t first, size;
+    double *value;
+    double *left, *singular, *right, *work;
+    lapack_int *pivots;
+} dense_block;
+
+static double omega_of(chime_executor *executor, const chime_partition *blocks, chime_floor floor,
+                       int32_t group)
+{
+    if (!floor.relative) {
+        return floor.level;
+    }
+    /* The weakest row sets the scale, so that a penalty on another does not swamp the block. */
+    const chime_csr *a = blocks->matrix;
+    double scale = 0;
+    for (int32_t k = blocks->groups.start[group]; k < blocks->groups.start[group + 1]; k++) {
+        const int32_t i = blocks->groups.order[k];
+        double largest = 0;
+        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            largest = CHIME_MAX(largest, fabs(a->value[e]));
+        }
+        scale = scale == 0 || (largest > 0 && largest < scale) ? largest : scale;
+        const double count = a->start[i + 1] - a->start[i];
+        chime_count_scalar(executor, (chime_scalar_work){count, count + 3, 2 * count + 3});
+    }
+    return floor.level * scale;
+}
+
+static void load(chime_executor *executor, const chime_csr *b, dense_block *block)
+{
+    const int32_t size = block->size;
+    const int32_t *start = b->start + block->first;
+    memset(block->value, 0, (size_t)size * size * sizeof *block->value);
+    for (int32_t i = 0; i < size; i++) {
+        for (int32_t e = start[i]; e < start[i + 1]; e++) {
+            block->value[i * size + b->column[e] - block->first] = b->value[e];
+        }
+    }
+    const double entries = start[size] - start[0];
+    chime_count_scalar(executor, (chime_scalar_work){0, size * size + 3 * entries, size + entries});
+}
+
+/* The Frobenius norm of the inverse, which is not finite if there is none. */
+static double inverse_norm(chime_executor *executor, const dense_block *block)
+{
+    const int32_t size = block->size;
+    const double square = size * size;
+    chime_count_scalar(executor, (chime_scalar_work){2 * square, square, square});
+    return LAPACKE_dlange_work(LAPACK_COL_MAJOR, 'F', size, size, block->value, size, NULL);
+}
+
+static bool invert_by_lu(chime_executor *executor, dense_block *block)
+{
+    const int32_t size = block->size;
+    const double cube = pow(size, 3);
+    chime_count_scalar(executor, (chime_scalar_work){2 * cube, 3 * cube, cube});
+    return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, size, size, block->value, size, block->pivots) ==
+               0 &&
+           LAPACKE_dgetri_work(LAPACK_COL_MAJOR, size, block->value, size, block->pivots,
+                               block->work, WORK_PER_ROW * size) == 0;
+}
+
+static bool invert_by_svd(chime_executor *executor, dense_block *block, double omega)
+{
+    const int32_t size = block->size;
+    /* Golub and Reinsch's algorithm takes about 21 size^3 flops, and the product 2 size^3. */
+    const double cube = pow(size, 3);
+    chime_count_scalar(executor, (chime_scalar_work){23 * cube, 20 * cube, 6 * cube});
+    if (LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'A', 'A', size, size, block->value, size,
+                            block->singular, block->left, size, block->right, size, block->work,
+                            WORK_PER_ROW * size) != 0) {
+        return false;
+    }
+    memset(block->value, 0, (size_t)size * size * sizeof *block->value);
+    for (int32_t k = 0; k < size; k++) {
+        const double sigma = block->singular[k] + (block->singular[k] < omega ? omega : 0);
+        for (int32_t i = 0; i < size; i++) {
+            const double weight = block->left[k * size + i] / sigma;
+            for (int32_t j = 0; j < size; j++) {
+                block->value[i * size + j] += weight * block->right[j * size + k];
+            }
+        }
+    }
+    return true;
+}
+
+/* No singular value is below 1 / |B^-1|_F, so most blocks need no SVD to be left as they are. */
+static bool invert(chime_executor *executor, const chime_csr *b, double omega, dense_block *block)
+{
+    load(executor, b, block);
+    if (invert_by_lu(executor, block) && omega * inverse_norm(executor, block) <= 1) {
+        return true;
+    }
+    load(executor, b, block);
+    return omega > 0 && invert_by_svd(executor, block, omega) &&
+           isfinite(inverse_norm(executor, block));
+}
+
+static void store(chime_executor *executor, const dense_block *block, int32_t keep,
+                  chime_csr *inverse)
+{
+    for (int32_t i = 0; i < block->size; i++) {
+        const int32_t first = inverse->start[block->first + i];
+        chime_draft_row row = {block->first + i, block->size, .column = inverse->column + first,
+                               .value = inverse->value + first};
+        for (int32_t j = 0; j < block->size; j++) {
+            row.column[j] = block->first + j;
+            row.value[j] = block->value[i * block->size + j];
+        }
+        chime_thin_row(executor, (chime_thinning){.most = keep}, &row);
+        inverse->start[row.row + 1] = first + row.count;
+        chime_csr_sort_row(inverse, row.row);
+    }
+    const double square = block->size * block->size;
+    chime_count_scalar(executor, (chime_scalar_work){0, 5 * square, 2 * square});
+}
+
+chime_status chime_block_inverse(chime_arena *arena, chime_executor *executor,
+                                 const chime_partition *blocks, chime_floor floor, int32_t keep,
+                                 chime_csr *inverse)
+{
+    const chime_schedule *groups = &blocks->groups;
+    int64_t largest = 0;
+    int64_t entries = 0;
+    for (int32_t g = 0; g < groups->stage_count; g++) {
+        const int64_t size = groups->start[g + 1] - groups->start[g];
+        largest = CHIME_MAX(largest, size);
+        entries += size * (keep > 0 ? CHIME_MIN(keep, size) : size);
+    }
+    dense_block block = {0};
+    CHIME_NEW(arena, block.value, largest * largest);
+    CHIME_NEW(arena, block.left, largest * largest);
+    CHIME_NEW(arena, block.right, largest * largest);
+    CHIME_NEW(arena, block.singular, largest);
+    CHIME_NEW(arena, block.work, WORK_PER_ROW * largest);
+    CHIME_NEW(arena, block.pivots, largest);
+    CHIME_TRY(chime_csr_create(arena, blocks->b.rows, blocks->b.rows, entries + largest, inverse));
+    for (int32_t g = 0; g < groups->stage_count; g++) {
+        block.first = groups->start[g];
+        block.size = groups->start[g + 1] - block.first;
+        if (!invert(executor, &blocks->b, omega_of(executor, blocks, floor, g), &block)) {
+            return CHIME_FAIL(arena, CHIME_BREAKDOWN, "a singular block around row %d",
+                              block.first + 1);
+        }
+        store(executor, &block, keep, inverse);
+    }
+    return CHIME_OK;
+}
+
+/* To the row that was begun last. */
+static void append(chime_csr *a, int32_t row, int32_t column, double value)
+{
+    if (value != 0) {
+        a->column[a->start[row + 1]] = column;
+        a->value[a->start[row + 1]++] = value;
+    }
+}
+
+static void begin_row(chime_arrowheads *factors, int32_t row)
+{
+    factors->multipliers.start[row + 1] = factors->multipliers.start[row];
+    factors->lower_inverse.start[row + 1] = factors->lower_inverse.start[row];
+    factors->upper_inverse.start[row + 1] = factors->upper_inverse.start[row];
+}
+
+static double raised(double pivot, double omega)
+{
+    return fabs(pivot) < omega ? copysign(omega, pivot) : pivot;
+}
+
+static chime_status factor_arrowhead(chime_arena *arena, const chime_csr *b, int32_t first,
+                                     int32_t seed, double omega, chime_arrowheads *factors)
+{
+    double corner = chime_csr_at(b, seed, seed);
+    for (int32_t i = first; i < seed; i++) {
+        const double pivot = raised(chime_csr_at(b, i, i), omega);
+        CHIME_TRY(chime_check_pivot(arena, pivot, false, i));
+        corner -= chime_csr_at(b, seed, i) / pivot * chime_csr_at(b, i, seed);
+    }
+    corner = raised(corner, omega);
+    CHIME_TRY(chime_check_pivot(arena, corner, false, seed));
+    for (int32_t i = first; i < seed; i++) {
+        const double pivot = raised(chime_csr_at(b, i, i), omega);
+        begin_row(factors, i);
+        append(&factors->lower_inverse, i, i, 1);
+        append(&factors->upper_inverse, i, i, 1 / pivot);
+        append(&factors->upper_inverse, i, seed, -chime_csr_at(b, i, seed) / pivot / corner);
+    }
+    begin_row(factors, seed);
+    for (int32_t i = first; i < seed; i++) {
+        const double multiplier = chime_csr_at(b, seed, i) / raised(chime_csr_at(b, i, i), omega);
+        append(&factors->multipliers, seed, i, multiplier);
+        append(&factors->lower_inverse, seed, i, -multiplier);
+    }
+    append(&factors->lower_inverse, seed, seed, 1);
+    append(&factors->upper_inverse, seed, seed, 1 / corner);
+    return CHIME_OK;
+}
+
+chime_status chime_arrowheads_factor(chime_arena *arena, chime_executor *executor,
+                                     const chime_partition *blocks, chime_floor floor,
+                                     chime_arrowheads *factors)
+{
+    const int32_t rows = blocks->b.rows;
+    const int32_t *start = blocks->groups.start;
+    CHIME_TRY(chime_csr_create(arena, rows, rows, rows, &factors->multipliers));
+    CHIME_TRY(chime_csr_create(arena, rows, rows, 2 * (int64_t)rows, &factors->lower_inverse));
+    CHIME_TRY(chime_csr_create(arena, rows, rows, 2 * (int64_t)rows, &factors->upper_inverse));
+    for (int32_t g = 0; g < blocks->groups.stage_count; g++) {
+        CHIME_TRY(factor_arrowhead(arena, &blocks->b, start[g], start[g + 1] - 1,
+                                   omega_of(executor, blocks, floor, g), factors));
+    }
+    chime_count_scalar(executor, (chime_scalar_work){10.0 * rows, 60.0 * rows, 30.0 * rows});
+    return CHIME_OK;
+}
