@@ -44,6 +44,7 @@ static chime_status setup(chime_arena *arena, chime_executor *executor, chime_pr
     CHIME_TRY(chime_multilevel_create(arena, executor, self, &rules, &state->system));
     snprintf(self->detail, sizeof self->detail, "reduced to %d unknowns",
              state->system.last.csr.rows);
+    self->level_unknowns = chime_level_unknowns(&state->system);
     self->state = state;
     self->prepare = prepare;
     self->iterate = iterate;

@@ -16,6 +16,7 @@
     row(chime_ssor) \
     row(chime_mrs) \
     row(chime_ilum) \
+    row(chime_bilum) \
     row(chime_poly)
 
 #define DECLARE(descriptor) extern const chime_method descriptor;

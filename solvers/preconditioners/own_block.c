@@ -34,5 +34,6 @@ chime_status chime_own_block_setup(chime_arena *arena, chime_executor *executor,
     self->apply = apply;
     self->entries = block->entries;
     self->memory_words = block->memory_words;
+    self->level_unknowns = block->level_unknowns;
     return CHIME_OK;
 }
