@@ -46,8 +46,9 @@ static double *reference(chime_arena *arena, const chime_csr *a, chime_ilut_sett
         const int upper = ilut.capped ? 0 : count_entries(w + i + 1, n - i - 1);
         for (int k = 0; k < i; k++) {
             const double *u = &lu[k * n];
+            const int first = ilut.weighs_pivots ? k : k + 1;
             const double nu =
-                sum_magnitudes(u + k + 1, n - k - 1) / (count_entries(u + k + 1, n - k - 1) + 2);
+                sum_magnitudes(u + first, n - first) / (count_entries(u + k + 1, n - k - 1) + 2);
             w[k] = fabs(w[k] / u[k]) * nu < t ? 0 : w[k] / u[k];
             for (int j = k + 1; j < n; j++) {
                 w[j] -= w[j] != 0 || fabs(w[k] * u[j]) >= t ? w[k] * u[j] : 0;
@@ -62,9 +63,10 @@ static double *reference(chime_arena *arena, const chime_csr *a, chime_ilut_sett
 static void factors_follow_the_rule(void **state)
 {
     static const chime_ilut_settings settings[] = {
-        {0, false, 0},   {1, false, 1e-3},  {3, false, 0.05},
-        {2, false, 0.4}, {40, false, 1e-5}, {0, true, 1e-3},
-        {1, true, 0},    {6, true, 1e-3},   {INT32_MAX, false, 0},
+        {0, false, false, 0},   {1, false, false, 1e-3},  {3, false, false, 0.05},
+        {2, false, false, 0.4}, {40, false, false, 1e-5}, {0, true, false, 1e-3},
+        {1, true, false, 0},    {6, true, false, 1e-3},   {INT32_MAX, false, false, 0},
+        {3, false, true, 0.05}, {6, true, true, 1e-3},
     };
     chime_arena *arena = *state;
     for (int kind = 0; kind < TEST_KINDS; kind++) {
