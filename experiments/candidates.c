@@ -31,6 +31,8 @@ static const struct {
     {"sor:sweeps=10", GENERAL | UNSYMMETRIC_ONLY},
     {"ilum:levels=2", ANY},
     {"ilum:levels=15,inner-tol=0.1", SOLID | GENERAL},
+    {"arms:levels=2,fill=10,drop=1e-2", ANY},
+    {"arms:levels=2,fill=30,drop=1e-3", GENERAL},
     {"lsp:degree=4", ANY},
     {"sgs:order=red-black", GRID},
     {"sgs:order=multicolor", GENERAL},

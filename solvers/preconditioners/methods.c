@@ -17,6 +17,7 @@
     row(chime_mrs) \
     row(chime_ilum) \
     row(chime_bilum) \
+    row(chime_arms) \
     row(chime_poly)
 
 #define DECLARE(descriptor) extern const chime_method descriptor;
