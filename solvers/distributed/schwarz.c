@@ -96,7 +96,7 @@ static chime_status local_ilut(chime_arena *arena, chime_executor *executor,
 {
     const chime_value *values = local->spec.values + FIRST_LOCAL;
     const chime_ilut_settings settings = {(int32_t)values[0].number, .capped = true,
-                                          .drop = values[1].number};
+                                          .weighs_pivots = true, .drop = values[1].number};
     return factor_block(arena, executor, local, chime_ilut_factorise, &settings);
 }
 
