@@ -23,6 +23,9 @@ static void print_catalog(const chime_catalog *catalog)
                    chime_parameter_range(parameter).text);
         }
     }
+    for (const chime_alias *alias = catalog->aliases; alias && alias->name; alias++) {
+        printf("%-12s the same as %s\n", alias->name, alias->spec);
+    }
 }
 
 static chime_status tabulate_catalog(chime_table *table, const chime_catalog *catalog)

@@ -96,13 +96,24 @@ static chime_status parse_setting(chime_arena *arena, char *setting, chime_spec 
     return CHIME_FAIL_UNKNOWN(arena, &search, "key");
 }
 
-static chime_status find_descriptor(chime_arena *arena, const chime_catalog *catalog,
-                                    const char *name, const chime_descriptor **descriptor)
+/* Sets the descriptor and its defaults; or else the spec that an alias stands for. */
+static chime_status look_up(chime_arena *arena, const chime_catalog *catalog, const char *name,
+                            chime_spec *spec, const char **meaning)
 {
     chime_name_search search = chime_name_search_for(name);
     for (int k = 0; k < catalog->count; k++) {
-        if (chime_name_offer(&search, catalog->entries[k]->name)) {
-            *descriptor = catalog->entries[k];
+        const chime_descriptor *descriptor = catalog->entries[k];
+        if (chime_name_offer(&search, descriptor->name)) {
+            *spec = (chime_spec){.descriptor = descriptor};
+            for (int p = 0; p < chime_parameter_count(descriptor); p++) {
+                spec->values[p] = default_value(&descriptor->parameters[p]);
+            }
+            return CHIME_OK;
+        }
+    }
+    for (const chime_alias *alias = catalog->aliases; alias && alias->name; alias++) {
+        if (chime_name_offer(&search, alias->name)) {
+            *meaning = alias->spec;
             return CHIME_OK;
         }
     }
@@ -118,11 +129,10 @@ chime_status chime_spec_parse(chime_arena *arena, const chime_catalog *catalog, 
                           catalog->kind, sizeof copy.text - 1);
     }
     char *rest = copy.text;
+    const char *meaning = NULL;
     *spec = (chime_spec){0};
-    CHIME_TRY(find_descriptor(arena, catalog, chime_trim(strsep(&rest, ":")), &spec->descriptor));
-    for (int k = 0; k < chime_parameter_count(spec->descriptor); k++) {
-        spec->values[k] = default_value(&spec->descriptor->parameters[k]);
-    }
+    CHIME_TRY(look_up(arena, catalog, chime_trim(strsep(&rest, ":")), spec, &meaning));
+    CHIME_TRY(meaning ? chime_spec_parse(arena, catalog, meaning, spec) : CHIME_OK);
     while (rest) {
         char *setting = chime_trim(strsep(&rest, ","));
         if (*setting) {

@@ -25,11 +25,17 @@ typedef struct chime_descriptor {
     chime_parameter parameters[CHIME_MAX_PARAMETERS]; /* up to the first with no key */
 } chime_descriptor;
 
+/* Another name for a spec, which takes further parameters as that one does. */
+typedef struct chime_alias {
+    const char *name, *spec;
+} chime_alias;
+
 /* A table of descriptors of one kind. */
 typedef struct chime_catalog {
     const char *kind; /* "method", for messages */
     const chime_descriptor *const *entries;
     int count;
+    const chime_alias *aliases; /* up to the first with no name; may be NULL */
 } chime_catalog;
 
 typedef struct chime_value {

@@ -13,4 +13,4 @@ static const chime_descriptor *const entries[] = {
     &chime_convdiff3d.about, &chime_compact9.about,
 };
 
-const chime_catalog chime_problems = {"problem", entries, CHIME_COUNT(entries)};
+const chime_catalog chime_problems = {"problem", entries, CHIME_COUNT(entries), NULL};

@@ -18,8 +18,8 @@ static const chime_descriptor hockney = {.name = "hockney", .summary = "Time aga
 static const chime_descriptor *const of_grids[] = {&power, &lsp};
 static const chime_descriptor *const of_sweeps[] = {&hockney};
 
-const chime_catalog chime_grid_fits = {"fit", of_grids, CHIME_COUNT(of_grids)};
-const chime_catalog chime_sweep_fits = {"fit", of_sweeps, CHIME_COUNT(of_sweeps)};
+const chime_catalog chime_grid_fits = {"fit", of_grids, CHIME_COUNT(of_grids), NULL};
+const chime_catalog chime_sweep_fits = {"fit", of_sweeps, CHIME_COUNT(of_sweeps), NULL};
 
 /* That nothing follows from a law is no failure. */
 static chime_status if_any(chime_status status)

@@ -23,7 +23,7 @@ const chime_descriptor chime_study_options = {"options", "The settings of a grid
 chime_status chime_study_options_open(chime_arena *arena, chime_spec *options)
 {
     const chime_descriptor *const entry = &chime_study_options;
-    const chime_catalog catalog = {"options", &entry, 1};
+    const chime_catalog catalog = {"options", &entry, 1, NULL};
     return chime_spec_parse(arena, &catalog, entry->name, options);
 }
 

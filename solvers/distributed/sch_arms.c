@@ -3,6 +3,7 @@
 #include "kernels/vector.h"
 #include "solvers/distributed/color_sweep.h"
 #include "solvers/distributed/global_ilu.h"
+#include "solvers/distributed/schur.h"
 #include "solvers/distributed/schur_system.h"
 #include "solvers/multilevel/arms.h"
 #include "solvers/preconditioners/ilut.h"
@@ -68,7 +69,7 @@ static chime_status factor_block(chime_arena *arena, chime_executor *executor,
     return CHIME_OK;
 }
 
-static chime_status setup_jacobi(chime_arena *arena, chime_executor *executor,
+chime_status chime_schur_by_arms(chime_arena *arena, chime_executor *executor,
                                  chime_preconditioner *self)
 {
     CHIME_TRY(reduce(arena, executor, self));
@@ -98,8 +99,8 @@ static void sweep_both_ways(chime_executor *executor, chime_preconditioner *self
     chime_color_sweep_leave(executor, &state->backward, z + first);
 }
 
-static chime_status setup_sgs(chime_arena *arena, chime_executor *executor,
-                              chime_preconditioner *self)
+chime_status chime_schur_by_sgs(chime_arena *arena, chime_executor *executor,
+                                chime_preconditioner *self)
 {
     CHIME_TRY(reduce(arena, executor, self));
     CHIME_TRY(factor_block(arena, executor, self));
@@ -116,8 +117,8 @@ static chime_status setup_sgs(chime_arena *arena, chime_executor *executor,
     return chime_color_sweep_create(arena, executor, subdomain, coupling, true, &state->backward);
 }
 
-static chime_status setup_gilu0(chime_arena *arena, chime_executor *executor,
-                                chime_preconditioner *self)
+chime_status chime_schur_by_gilu0(chime_arena *arena, chime_executor *executor,
+                                  chime_preconditioner *self)
 {
     CHIME_TRY(reduce(arena, executor, self));
     expanded *state = self->state;
@@ -129,29 +130,3 @@ static chime_status setup_gilu0(chime_arena *arena, chime_executor *executor,
     self->memory_words += ilu->memory_words;
     return CHIME_OK;
 }
-
-#define EXPANDED_PARAMETERS CHIME_ARMS_PARAMETERS("5"), CHIME_SCHUR_PARAMETERS
-
-const chime_method chime_sch_arms = {
-    .about = {"sch_arms",
-              "block Jacobi on the Schur complement that each part's ARMS leaves",
-              {EXPANDED_PARAMETERS}},
-    .traits = CHIME_SCHUR_TRAITS,
-    .setup = setup_jacobi,
-};
-
-const chime_method chime_sch_sgs = {
-    .about = {"sch_sgs",
-              "symmetric block Gauss-Seidel on the Schur complement that each part's ARMS leaves",
-              {EXPANDED_PARAMETERS}},
-    .traits = CHIME_SCHUR_TRAITS,
-    .setup = setup_sgs,
-};
-
-const chime_method chime_sch_gilu0 = {
-    .about = {"sch_gilu0",
-              "ILU(0) across all parts, on the Schur complement that each part's ARMS leaves",
-              {EXPANDED_PARAMETERS}},
-    .traits = CHIME_SCHUR_TRAITS,
-    .setup = setup_gilu0,
-};

@@ -1,5 +1,6 @@
 /* Algorithm 3.2 of Li, Saad and Sosonkina on the interface points. The trailing block of a part's
  * incomplete factors is a factorisation of its Schur complement. */
+#include "solvers/distributed/schur.h"
 #include "solvers/distributed/schur_system.h"
 #include "solvers/preconditioners/ilu_levels.h"
 #include "solvers/preconditioners/ilut.h"
@@ -50,8 +51,8 @@ static chime_status setup(chime_arena *arena, chime_executor *executor, chime_pr
     return status;
 }
 
-static chime_status setup_ilut(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *self)
+chime_status chime_schur_by_ilut(chime_arena *arena, chime_executor *executor,
+                                 chime_preconditioner *self)
 {
     const chime_ilut_settings settings = {(int32_t)chime_spec_value(&self->spec, "fill")->number,
                                           .capped = true,
@@ -59,36 +60,10 @@ static chime_status setup_ilut(chime_arena *arena, chime_executor *executor,
     return setup(arena, executor, self, chime_ilut_factorise, &settings);
 }
 
-static chime_status setup_iluk(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *self)
+chime_status chime_schur_by_ilu(chime_arena *arena, chime_executor *executor,
+                                chime_preconditioner *self)
 {
     const chime_ilu_settings settings = {.level =
                                              (int)chime_spec_value(&self->spec, "level")->number};
     return setup(arena, executor, self, chime_ilu_factorise, &settings);
 }
-
-const chime_method chime_sch_ilut = {
-    .about = {"sch_ilut",
-              "block Jacobi on the interface's Schur complement, from each part's ILUT",
-              {
-                  {"fill", "most entries in each row of L, and of U", "60", CHIME_INTEGER,
-                   .minimum = 0, .maximum = 1e6},
-                  {"drop", "the threshold, as a share of the row's mean magnitude", "1e-4",
-                   CHIME_REAL, .minimum = 0, .maximum = 1},
-                  CHIME_SCHUR_PARAMETERS,
-              }},
-    .traits = CHIME_SCHUR_TRAITS,
-    .setup = setup_ilut,
-};
-
-const chime_method chime_sch_iluk = {
-    .about = {"sch_iluk",
-              "block Jacobi on the interface's Schur complement, from each part's ILU(k)",
-              {
-                  {"level", "the highest level of fill", "1", CHIME_INTEGER, .minimum = 0,
-                   .maximum = 20},
-                  CHIME_SCHUR_PARAMETERS,
-              }},
-    .traits = CHIME_SCHUR_TRAITS,
-    .setup = setup_iluk,
-};

@@ -1,6 +1,6 @@
 /*
  * The global Schur complement system S y = g of Li, Saad and Sosonkina (section 3.2), which every
- * sch_ method solves roughly between its forward and its backward sweep. A part's share of it ends
+ * Schur method solves roughly between its forward and its backward sweep. A part's share of it ends
  * with the interface points, and their coupling is the subdomain's own.
  */
 #ifndef CHIME_SOLVERS_DISTRIBUTED_SCHUR_SYSTEM_H
@@ -9,16 +9,6 @@
 #include "solvers/distributed/subdomain.h"
 #include "solvers/krylov/cycle.h"
 #include "solvers/matrix/triangles.h"
-
-// clang-format off
-#define CHIME_SCHUR_PARAMETERS \
-    {"inner", "most GMRES steps on the global Schur complement; 0 for none", "5", CHIME_INTEGER, \
-     .minimum = 0, .maximum = 200}, \
-    {"inner-tol", "the fall of its residual that ends them sooner", "0.1", CHIME_REAL, \
-     .minimum = 1e-14, .maximum = 0.9}
-// clang-format on
-
-enum { CHIME_SCHUR_TRAITS = CHIME_IS_DISTRIBUTED | CHIME_IS_UNSYMMETRIC | CHIME_IS_VARIABLE };
 
 typedef struct chime_schur_system {
     chime_matrix matrix;
@@ -48,7 +38,7 @@ static inline chime_storage chime_schur_storage(const chime_executor *executor,
 }
 
 /* The system with this part's block `local`. The caller then fills in the preconditioner's `apply`
- * and `state`. `spec` has the CHIME_SCHUR_PARAMETERS. */
+ * and `state`. `spec` is that of the method `schur`. */
 chime_status chime_schur_system_create(chime_arena *arena, const chime_subdomain *subdomain,
                                        chime_spec *spec, const chime_matrix *local,
                                        chime_schur_system *system);

@@ -8,7 +8,8 @@
 #include "solvers/preconditioners/ilut.h"
 #include "solvers/preconditioners/pivots.h"
 
-enum { OVERLAP, INNER, INNER_TOLERANCE, FIRST_LOCAL };
+enum { LOCAL, OVERLAP, INNER, INNER_TOLERANCE, LEVEL, SCHEDULE };
+enum { BY_ILUT, BY_ILU, BY_ARMS };
 
 typedef struct schwarz {
     chime_preconditioner local;
@@ -17,9 +18,23 @@ typedef struct schwarz {
     void *workspace; /* of the inner iteration, if there is one */
 } schwarz;
 
-/* Sets up `local`, which has its matrix, from the parameters in its spec. */
-typedef chime_status local_setup(chime_arena *arena, chime_executor *executor,
-                                 chime_preconditioner *local);
+/* Sets up `local`, which has its matrix and its spec. */
+static chime_status set_up_local(chime_arena *arena, chime_executor *executor,
+                                 chime_preconditioner *local)
+{
+    const chime_value *values = local->spec.values;
+    const chime_arms_settings arms = chime_arms_settings_of(&local->spec);
+    const chime_sweep_order sweep = {.by_line = values[SCHEDULE].word};
+    if (values[LOCAL].word == BY_ILUT) {
+        const chime_ilut_settings ilut = chime_arms_ilut(&arms);
+        return chime_sparse_lu_setup(arena, executor, local, &sweep, chime_ilut_factorise, &ilut);
+    }
+    if (values[LOCAL].word == BY_ILU) {
+        const chime_ilu_settings ilu = {.level = (int)values[LEVEL].number};
+        return chime_sparse_lu_setup(arena, executor, local, &sweep, chime_ilu_factorise, &ilu);
+    }
+    return chime_arms_create(arena, executor, local->matrix, &arms, local);
+}
 
 static void solve_block(chime_executor *executor, chime_preconditioner *self, const double *r,
                         double *z)
@@ -55,8 +70,7 @@ static void apply(chime_executor *executor, chime_preconditioner *self, const do
     chime_overlap_average(executor, &state->overlap, state->grown_z, z);
 }
 
-static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self,
-                          local_setup *set_up_local)
+static chime_status setup(chime_arena *arena, chime_executor *executor, chime_preconditioner *self)
 {
     const chime_subdomain *subdomain = NULL;
     schwarz *state = NULL;
@@ -83,99 +97,23 @@ static chime_status setup(chime_arena *arena, chime_executor *executor, chime_pr
     return CHIME_OK;
 }
 
-static chime_status factor_block(chime_arena *arena, chime_executor *executor,
-                                 chime_preconditioner *local, chime_factoriser *factorise,
-                                 const void *settings)
-{
-    const chime_sweep_order sweep = {.by_line = chime_spec_value(&local->spec, "schedule")->word};
-    return chime_sparse_lu_setup(arena, executor, local, &sweep, factorise, settings);
-}
-
-static chime_status local_ilut(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *local)
-{
-    const chime_value *values = local->spec.values + FIRST_LOCAL;
-    const chime_ilut_settings settings = {(int32_t)values[0].number, .capped = true,
-                                          .weighs_pivots = true, .drop = values[1].number};
-    return factor_block(arena, executor, local, chime_ilut_factorise, &settings);
-}
-
-static chime_status local_iluk(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *local)
-{
-    const chime_ilu_settings settings = {.level = (int)local->spec.values[FIRST_LOCAL].number};
-    return factor_block(arena, executor, local, chime_ilu_factorise, &settings);
-}
-
-static chime_status local_arms(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *local)
-{
-    const chime_arms_settings settings = chime_arms_settings_of(&local->spec);
-    return chime_arms_create(arena, executor, local->matrix, &settings, local);
-}
-
-static chime_status setup_ilut(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *self)
-{
-    return setup(arena, executor, self, local_ilut);
-}
-
-static chime_status setup_iluk(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *self)
-{
-    return setup(arena, executor, self, local_iluk);
-}
-
-static chime_status setup_arms(chime_arena *arena, chime_executor *executor,
-                               chime_preconditioner *self)
-{
-    return setup(arena, executor, self, local_arms);
-}
-
-// clang-format off
-#define SCHWARZ_PARAMETERS \
-    {"overlap", "layers of its neighbours' points that a part also solves for", "0", \
-     CHIME_INTEGER, .minimum = 0, .maximum = 1}, \
-    {"inner", "most GMRES steps on a part's block; 0 just applies its factors", "0", \
-     CHIME_INTEGER, .minimum = 0, .maximum = 1000}, \
-    {"inner-tol", "the fall of the residual that ends those steps", "0.01", CHIME_REAL, \
-     .minimum = 0, .maximum = 0.9, .quiet = true}
-// clang-format on
-
-enum { TRAITS = CHIME_IS_DISTRIBUTED | CHIME_IS_UNSYMMETRIC | CHIME_IS_VARIABLE };
-
-const chime_method chime_add_ilut = {
-    .about = {"add_ilut",
-              "additive Schwarz, with ILUT on each part",
+const chime_method chime_schwarz = {
+    .about = {"schwarz",
+              "additive Schwarz: each part solves with its own block",
               {
-                  SCHWARZ_PARAMETERS,
-                  {"fill", "most entries in each row of L, and of U", "60", CHIME_INTEGER,
-                   .minimum = 0, .maximum = 1e6},
-                  {"drop", "the threshold, as a share of the row's mean magnitude", "1e-4",
-                   CHIME_REAL, .minimum = 0, .maximum = 1},
+                  {"local", "how a part factors its block", "ilut", CHIME_WORD,
+                   .words = "ilut|ilu|arms"},
+                  {"overlap", "layers of its neighbours' points that a part also solves for", "0",
+                   CHIME_INTEGER, .minimum = 0, .maximum = 1},
+                  {"inner", "most GMRES steps on a part's block; 0 just applies its factors", "0",
+                   CHIME_INTEGER, .minimum = 0, .maximum = 1000},
+                  {"inner-tol", "the fall of the residual that ends those steps", "0.01",
+                   CHIME_REAL, .minimum = 0, .maximum = 0.9, .quiet = true},
+                  {"level", "the highest level of fill, for local=ilu", "1", CHIME_INTEGER,
+                   .minimum = 0, .maximum = 20, .quiet = true},
                   CHIME_SCHEDULE_PARAMETER(true),
+                  CHIME_ARMS_PARAMETERS("2"),
               }},
-    .traits = TRAITS,
-    .setup = setup_ilut,
-};
-
-const chime_method chime_add_iluk = {
-    .about = {"add_iluk",
-              "additive Schwarz, with ILU(k) on each part",
-              {
-                  SCHWARZ_PARAMETERS,
-                  {"level", "the highest level of fill", "1", CHIME_INTEGER, .minimum = 0,
-                   .maximum = 20},
-                  CHIME_SCHEDULE_PARAMETER(true),
-              }},
-    .traits = TRAITS,
-    .setup = setup_iluk,
-};
-
-const chime_method chime_add_arms = {
-    .about = {"add_arms",
-              "additive Schwarz, with ARMS on each part",
-              {SCHWARZ_PARAMETERS, CHIME_ARMS_PARAMETERS("2")}},
-    .traits = TRAITS,
-    .setup = setup_arms,
+    .traits = CHIME_IS_DISTRIBUTED | CHIME_IS_UNSYMMETRIC | CHIME_IS_VARIABLE,
+    .setup = setup,
 };

@@ -11,7 +11,7 @@ enum { STAGNATION_WINDOW = 300, STAGNATION_SLACK = 10 };
 static const chime_descriptor *const entries[] = {&chime_cg.about, &chime_bicgstab.about,
                                                   &chime_gmres.about, &chime_fgmres.about};
 
-const chime_catalog chime_krylov_methods = {"Krylov method", entries, CHIME_COUNT(entries)};
+const chime_catalog chime_krylov_methods = {"Krylov method", entries, CHIME_COUNT(entries), NULL};
 
 const char *chime_outcome_name(chime_outcome outcome)
 {

@@ -31,7 +31,7 @@ static const chime_descriptor *const entries[] = {
     &formats[0], &formats[1], &formats[2], &formats[3], &formats[4], &formats[5], &formats[6],
 };
 
-const chime_catalog chime_storages = {"storage", entries, CHIME_COUNT(entries)};
+const chime_catalog chime_storages = {"storage", entries, CHIME_COUNT(entries), NULL};
 
 chime_storage chime_storage_of(const chime_spec *spec)
 {

@@ -29,7 +29,7 @@ chime_status chime_last_level_relax(chime_arena *arena, chime_executor *executor
     }
     chime_count_scalar(executor, (chime_scalar_work){rows, 2.0 * rows, 3.0 * rows});
 
-    const chime_catalog catalog = {"method", relaxations, CHIME_COUNT(relaxations)};
+    const chime_catalog catalog = {"method", relaxations, CHIME_COUNT(relaxations), NULL};
     chime_spec spec;
     CHIME_TRY(chime_spec_parse(arena, &catalog,
                                sweeps > 0 ? "sor:omega=1,order=multicolor" : "jacobi", &spec));

@@ -18,7 +18,9 @@
     row(chime_ilum) \
     row(chime_bilum) \
     row(chime_arms) \
-    row(chime_poly)
+    row(chime_poly) \
+    row(chime_schwarz) \
+    row(chime_schur)
 
 #define DECLARE(descriptor) extern const chime_method descriptor;
 #define POINT_TO(descriptor) &(descriptor).about,
@@ -28,4 +30,17 @@ METHODS(DECLARE)
 static const chime_descriptor *const entries[] = {METHODS(POINT_TO)};
 // clang-format on
 
-const chime_catalog chime_methods = {"method", entries, CHIME_COUNT(entries)};
+/* The names in Li, Saad and Sosonkina's paper. */
+static const chime_alias aliases[] = {
+    {"add_ilut", "schwarz:local=ilut"},
+    {"add_iluk", "schwarz:local=ilu"},
+    {"add_arms", "schwarz:local=arms"},
+    {"sch_ilut", "schur:solver=ilut"},
+    {"sch_iluk", "schur:solver=ilu"},
+    {"sch_arms", "schur:solver=arms"},
+    {"sch_sgs", "schur:solver=sgs"},
+    {"sch_gilu0", "schur:solver=gilu0"},
+    {NULL},
+};
+
+const chime_catalog chime_methods = {"method", entries, CHIME_COUNT(entries), aliases};

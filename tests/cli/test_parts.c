@@ -1,5 +1,5 @@
 /* Distributed runs: in one process, and on real MPI ranks of this computer. */
-#include "tests/cli/program.h"
+#include "tests/cli/ranks.h"
 #include "tests/support/tables.h"
 
 /* An unsymmetric pattern that is no grid's, so that METIS divides it. */
@@ -10,19 +10,6 @@ static void write_scattered(chime_arena *arena)
                "general\"; print n, n, 3 * n;"
                " for (i = 1; i <= n; i++) { print i, i, 3 + i %% 7; print i, i %% n + 1, -1; print "
                "i, 7 * i %% n + 1, -1.5 } }' >a.mtx");
-}
-
-static test_outcome on_ranks(chime_arena *arena, int ranks, const char *arguments)
-{
-#ifndef CHIME_HAVE_MPI
-    skip();
-#endif
-    return test_shell(arena,
-                      "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
-                      "ASAN_OPTIONS=detect_leaks=0 timeout 60 mpirun --host localhost:%d "
-                      "--oversubscribe --mca btl self,vader --mca pml ob1 --mca "
-                      "mpi_yield_when_idle 1 -np %d '%s' %s",
-                      ranks, ranks, CHIME_PROGRAM, arguments);
 }
 
 static void parts_leave_the_system_as_it_is(void **state)
@@ -101,7 +88,7 @@ static void ranks_give_what_parts_give(void **state)
     for (int k = 0; k < 2 * CHIME_COUNT(runs); k++) {
         const int ranks = k % 2 ? 4 : 2;
         const test_outcome outcome =
-            on_ranks(*state, ranks, chime_arena_print(*state, "%s --format csv", runs[k / 2]));
+            test_on_ranks(*state, ranks, chime_arena_print(*state, "%s --format csv", runs[k / 2]));
         check(outcome.status == 0, "%s", outcome.err);
         const chime_table real = test_table_parse(*state, outcome.out);
         const chime_table here =
@@ -133,12 +120,28 @@ static void an_error_on_one_rank_ends_all_with_one_message(void **state)
          "gone.ini"},
     };
     for (int k = 0; k < CHIME_COUNT(cases); k++) {
-        const test_outcome outcome = on_ranks(*state, 2, cases[k][0]);
+        const test_outcome outcome = test_on_ranks(*state, 2, cases[k][0]);
         assert_int_equal(outcome.status, 2);
         assert_contains(outcome.err, cases[k][1]);
         const char *first = strstr(outcome.err, "chime: ");
         assert_true(first && !strstr(first + 1, "chime: "));
     }
+}
+
+static void rank_tries_the_distributed_methods(void **state)
+{
+    const test_outcome outcome =
+        test_shell(*state, "'%s' rank convdiff2d:n=30 --parts 4 --format csv", CHIME_PROGRAM);
+    assert_int_equal(outcome.status, 0);
+    assert_contains(outcome.out, "schwarz:local=ilu,overlap=1");
+    assert_contains(outcome.out, "schur:solver=gilu0");
+}
+
+static void the_papers_names_are_aliases(void **state)
+{
+    const chime_table rows =
+        test_rows(*state, 0, "solve convdiff2d:n=20 --method ADD_arms:overlap=1");
+    assert_contains(chime_table_text(&rows, 0, "method"), "schwarz:local=arms,overlap=1,inner=0");
 }
 
 int main(void)
@@ -148,6 +151,8 @@ int main(void)
         TEST(the_solution_comes_back_in_the_users_order),
         TEST(a_breakdown_on_one_part_names_the_users_row),
         TEST(a_network_makes_parts_work_side_by_side),
+        TEST(rank_tries_the_distributed_methods),
+        TEST(the_papers_names_are_aliases),
         TEST(ranks_give_what_parts_give),
         TEST(an_error_on_one_rank_ends_all_with_one_message),
     };

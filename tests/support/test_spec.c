@@ -12,7 +12,7 @@ static const chime_descriptor brush = {
 };
 static const chime_descriptor roller = {.name = "roller"};
 static const chime_descriptor *const entries[] = {&brush, &roller};
-static const chime_catalog tools = {"tool", entries, 2};
+static const chime_catalog tools = {"tool", entries, 2, NULL};
 
 static chime_spec parsed(chime_arena *arena, const char *text)
 {
