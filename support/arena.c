@@ -4,10 +4,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+/* The system starts large arrays at like addresses, where they would fight for the same sets of a
+ * cache. Each of them is therefore moved on by a different count of these steps. */
+enum { STAGGERED_BYTES = 128 << 10, STAGGER_STEP = 4096 + 5 * CACHE_LINE, STAGGER_STEPS = 16 };
 
 /* Sits just below the memory that it describes. */
 typedef struct chime_block {
@@ -51,16 +56,31 @@ void chime_arena_adopt(chime_arena *arena, chime_arena *other)
     }
 }
 
+/* Huge pages are mapped many times faster, and spare the address translation. It is only advice. */
+static void ask_for_huge_pages(char *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE) {
+        madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    }
+#endif
+}
+
 void *chime_arena_take(chime_arena *arena, int64_t count, size_t size)
 {
-    const size_t overhead = sizeof(chime_block) + CACHE_LINE;
     const bool countable = count >= 0 && (uint64_t)count <= SIZE_MAX / 2 / size;
+    size_t overhead = sizeof(chime_block) + CACHE_LINE;
+    if (countable && (size_t)count * size >= STAGGERED_BYTES) {
+        overhead += (size_t)(arena->staggered++ % STAGGER_STEPS) * STAGGER_STEP;
+    }
     char *allocation = countable ? calloc(1, (size_t)count * size + overhead) : NULL;
     if (!allocation) {
         chime_error_set(arena->error, "out of memory: %.3g GB more were needed",
                         (double)count * (double)size / 1e9);
         return NULL;
     }
+    ask_for_huge_pages(allocation, (size_t)count * size + overhead);
     char *memory = allocation + overhead - (uintptr_t)(allocation + overhead) % CACHE_LINE;
     chime_block *block = block_of(memory);
     *block = (chime_block){arena->blocks, NULL, allocation, (size_t)count * size};
@@ -115,6 +135,15 @@ void chime_arena_touch(const chime_arena *arena, const chime_arena *earlier, siz
         }
         limit_bytes -= block->bytes;
     }
+}
+
+size_t chime_arena_bytes(const chime_arena *arena)
+{
+    size_t bytes = 0;
+    for (const chime_block *block = arena->blocks; block; block = block->next) {
+        bytes += block->bytes;
+    }
+    return bytes;
 }
 
 char *chime_arena_print(chime_arena *arena, const char *format, ...)

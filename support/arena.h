@@ -20,6 +20,7 @@
 typedef struct chime_arena {
     struct chime_block *blocks;
     chime_error *error;
+    unsigned staggered; /* large blocks so far */
 } chime_arena;
 
 chime_arena chime_arena_open(chime_error *error);
@@ -42,6 +43,9 @@ void *chime_arena_grow(chime_arena *arena, void *memory, int64_t count, size_t s
  * up to `limit_bytes`, so that their first use is no slower than the next. Nothing that `earlier`
  * held may have been dropped or grown since. */
 void chime_arena_touch(const chime_arena *arena, const chime_arena *earlier, size_t limit_bytes);
+
+/* The size of all that it owns. */
+size_t chime_arena_bytes(const chime_arena *arena);
 
 /* Formatted text owned by the arena, or NULL with the error set. */
 char *chime_arena_print(chime_arena *arena, const char *format, ...) CHIME_PRINTF(2);
