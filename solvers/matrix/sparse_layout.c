@@ -16,7 +16,7 @@ typedef struct layout {
     double *values;
 } layout;
 
-enum { OWN_WIDTH = -1 };
+enum { OWN_WIDTH = -1, FETCHED_AHEAD = 12 };
 
 static int32_t length_at(const layout *state, int32_t place)
 {
@@ -54,10 +54,35 @@ static chime_status sort_window(layout *state, int32_t first, int32_t count)
     return CHIME_OK;
 }
 
+/* The rows come in no order that hardware could foresee, so a later one is fetched meanwhile. */
+static void fill_lane(const layout *state, int32_t place, int32_t skip, chime_row lane)
+{
+    const chime_csr *matrix = state->matrix;
+    const int32_t later =
+        matrix->start[state->order[CHIME_MIN(place + FETCHED_AHEAD, matrix->rows - 1)]];
+    __builtin_prefetch(matrix->column + later);
+    __builtin_prefetch(matrix->value + later);
+    const int32_t row = state->order[place];
+    const int32_t stored = CHIME_MIN(length_at(state, place) - skip, lane.count);
+    const int64_t first = (int64_t)matrix->start[row] + skip;
+    int32_t *restrict index = state->indices + lane.first;
+    double *restrict value = state->values + lane.first;
+    int32_t k = 0;
+    for (; k < stored; k++) {
+        const int32_t column = matrix->column[first + k];
+        index[k * lane.pitch] = state->label ? state->label[column] : column;
+        value[k * lane.pitch] = matrix->value[first + k];
+    }
+    /* Padding points at the row's own entry, which spreads it over the memory banks. */
+    const int32_t padding = CHIME_MIN(state->first_row + row, matrix->columns - 1);
+    for (; k < lane.count; k++) {
+        index[k * lane.pitch] = state->label ? state->label[padding] : padding;
+    }
+}
+
 /* Entries `skip` to skip + width - 1 of `lanes` rows, interleaved. */
 static chime_status add_slice(layout *state, int32_t first, int lanes, int32_t skip, int32_t width)
 {
-    const chime_csr *matrix = state->matrix;
     chime_shape *shape = &state->loop->shape;
     const int32_t begin = state->slices[shape->slice_count];
     const int64_t end = begin + (int64_t)lanes * width;
@@ -71,16 +96,7 @@ static chime_status add_slice(layout *state, int32_t first, int lanes, int32_t s
     CHIME_GROW(state->arena, state->values, end);
     state->slices[++shape->slice_count] = (int32_t)end;
     for (int lane = 0; lane < lanes; lane++) {
-        const int32_t row = state->order[first + lane];
-        /* Padding points at the row's own entry, which spreads it over the memory banks. */
-        const int32_t padding = CHIME_MIN(state->first_row + row, matrix->columns - 1);
-        for (int32_t k = 0; k < width; k++) {
-            const int64_t e = (int64_t)matrix->start[row] + skip + k;
-            const bool stored = e < matrix->start[row + 1];
-            const int32_t column = stored ? matrix->column[e] : padding;
-            state->indices[begin + k * lanes + lane] = state->label ? state->label[column] : column;
-            state->values[begin + k * lanes + lane] = stored ? matrix->value[e] : 0;
-        }
+        fill_lane(state, first + lane, skip, (chime_row){begin + lane, width, lanes});
     }
     return CHIME_OK;
 }
@@ -106,7 +122,7 @@ static chime_status sort_stage(layout *state, int32_t first, int32_t count)
     const int32_t window = storage.format == CHIME_STORAGE_JAGGED ? count
                            : storage.format == CHIME_STORAGE_SELL ? storage.sigma
                                                                   : 0;
-    for (int32_t done = 0; window > 1 && done < count; done += window) {
+    for (int32_t done = 0; window > 1 && count > 1 && done < count; done += window) {
         CHIME_TRY(sort_window(state, first + done, CHIME_MIN(window, count - done)));
     }
     return CHIME_OK;
@@ -158,8 +174,8 @@ static chime_status lay_out(layout *state, const chime_schedule *schedule, chime
                                                            : CHIME_INDEPENDENT,
                                &state->loop));
     CHIME_NEW(state->arena, state->slices, (int64_t)rows + 2);
-    CHIME_NEW(state->arena, state->indices, (int64_t)entries + entries / 16);
-    CHIME_NEW(state->arena, state->values, (int64_t)entries + entries / 16);
+    CHIME_NEW(state->arena, state->indices, (int64_t)entries + entries / 4);
+    CHIME_NEW(state->arena, state->values, (int64_t)entries + entries / 4);
     CHIME_NEW(state->arena, state->order, rows);
     for (int32_t place = 0; place < rows; place++) {
         state->order[place] = schedule->order ? schedule->order[place] : place;

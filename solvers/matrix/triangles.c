@@ -5,28 +5,36 @@
 #include "solvers/matrix/append.h"
 #include "solvers/matrix/ordering.h"
 
-static bool lies_on(chime_side side, int32_t row, int32_t column)
+static void append(const chime_csr *a, int32_t first, int32_t end, double scale, chime_csr *part,
+                   int32_t *taken)
 {
-    return column != row && (side & (column < row ? CHIME_LOWER : CHIME_UPPER));
+    int32_t *restrict column = part->column + *taken;
+    double *restrict value = part->value + *taken;
+    for (int32_t k = 0; k < end - first; k++) {
+        column[k] = a->column[first + k];
+        value[k] = scale * a->value[first + k];
+    }
+    *taken += end - first;
 }
 
+/* It has room for all the entries, since room that is never written costs nothing. */
 static chime_status take_side(chime_arena *arena, const chime_csr *a, chime_side side,
                               const double *scale, chime_csr *part)
 {
-    int32_t entries = 0;
-    for (int32_t i = 0; i < a->rows; i++) {
-        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
-            entries += lies_on(side, i, a->column[e]);
-        }
-    }
-    CHIME_TRY(chime_csr_create(arena, a->rows, a->rows, entries, part));
+    CHIME_TRY(chime_csr_create(arena, a->rows, a->rows, chime_csr_entries(a), part));
     int32_t taken = 0;
     for (int32_t i = 0; i < a->rows; i++) {
-        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
-            if (lies_on(side, i, a->column[e])) {
-                part->column[taken] = a->column[e];
-                part->value[taken++] = scale ? scale[i] * a->value[e] : a->value[e];
-            }
+        const int32_t end = a->start[i + 1];
+        int32_t middle = a->start[i];
+        while (middle < end && a->column[middle] < i) {
+            middle++;
+        }
+        if (side & CHIME_LOWER) {
+            append(a, a->start[i], middle, scale ? scale[i] : 1, part, &taken);
+        }
+        if (side & CHIME_UPPER) {
+            middle += middle < end && a->column[middle] == i;
+            append(a, middle, end, scale ? scale[i] : 1, part, &taken);
         }
         part->start[i + 1] = taken;
     }
@@ -54,10 +62,11 @@ static chime_status schedule_rows(chime_arena *arena, const chime_csr *triangle,
     int32_t stages = 0;
     for (int32_t step = 0; step < triangle->rows; step++) {
         const int32_t i = upper ? triangle->rows - 1 - step : step;
-        stage[i] = by_level ? 0 : step;
+        int32_t own = by_level ? 0 : step;
         for (int32_t e = triangle->start[i]; by_level && e < triangle->start[i + 1]; e++) {
-            stage[i] = CHIME_MAX(stage[i], stage[triangle->column[e]] + 1);
+            own = CHIME_MAX(own, stage[triangle->column[e]] + 1);
         }
+        stage[i] = own;
         stages = CHIME_MAX(stages, stage[i] + 1);
     }
     return chime_schedule_by_key(arena, stage, triangle->rows, stages, schedule);
