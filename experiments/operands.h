@@ -2,7 +2,7 @@
 #ifndef CHIME_EXPERIMENTS_OPERANDS_H
 #define CHIME_EXPERIMENTS_OPERANDS_H
 
-#include "vmodel/kernel.h"
+#include "vmodel/loop.h"
 
 bool chime_graph_has(const chime_graph *graph, chime_operation operation);
 

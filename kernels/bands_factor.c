@@ -1,7 +1,7 @@
 #include "kernels/bands.h"
 
+#include "chime/isa.h"
 #include "kernels/catalog.h"
-#include "vmodel/isa.h"
 
 /* WEST and SOUTH are read at the neighbour east and north: they start the columns of L. */
 enum { CENTER, EAST, NORTH, WEST, SOUTH, PIVOT, INVERSE_PIVOT, U, L = U + CHIME_MAX_BANDS };

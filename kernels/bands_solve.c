@@ -1,7 +1,7 @@
 #include "kernels/bands.h"
 
+#include "chime/isa.h"
 #include "kernels/catalog.h"
-#include "vmodel/isa.h"
 
 enum { R, Z, INVERSE_PIVOT, BAND };
 

@@ -1,7 +1,7 @@
 #include "kernels/bound.h"
 
+#include "chime/isa.h"
 #include "kernels/catalog.h"
-#include "vmodel/isa.h"
 
 enum { X, Y, D };
 

@@ -2,11 +2,12 @@
 #ifndef CHIME_KERNELS_CATALOG_H
 #define CHIME_KERNELS_CATALOG_H
 
-#include "vmodel/kernel.h"
+#include "vmodel/loop.h"
 
 /* One table for each file of kernels. Each ends with NULL. */
 extern const chime_kernel *const chime_vector_kernels[];
 extern const chime_kernel *const chime_fused_kernels[];
+extern const chime_kernel *const chime_basis_kernels[];
 extern const chime_kernel *const chime_bound_kernels[];
 extern const chime_kernel *const chime_stencil_kernels[];
 extern const chime_kernel *const chime_sparse_kernels[];

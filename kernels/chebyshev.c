@@ -45,19 +45,33 @@ CHIME_KERNEL(chebyshev_update, STEP_SUMMARY "; A w given", "Aw|w|" STEP_ARRAYS, 
     finish(v, vsub(vmul(vscalar(v, C), vload(v, AFTER_SPARSE + R)), vload(v, VALUES)));
 }
 
+CHIME_KERNEL(chebyshev_start, "w = s/d c r, and older = 0", STEP_ARRAYS "|w", "|c")
+{
+    const chime_vec scaled = vmul(vscalar(v, C), vload(v, R));
+    vstore(v, STENCIL_W, vmul(vload(v, S_OVER_DIAGONAL), scaled));
+    vstore(v, OLDER, vconstant(v, 0));
+}
+
 const chime_kernel *const chime_chebyshev_kernels[] = {
+    &chebyshev_start_kernel,
     STENCIL_FORMS(chebyshev),
     &rows_chebyshev_kernel,
     &chebyshev_update_kernel,
     NULL,
 };
 
-void chime_chebyshev_on_stencil(chime_executor *executor, const chime_loop *loop,
-                                const chime_stencil *a, const chime_chebyshev_step *step)
+chime_link chime_chebyshev_first_link(double c, const double *s_over_diagonal, const double *r,
+                                      double *w, double *older)
 {
-    CHIME_LAUNCH(executor, chebyshev_forms[stencil_form(a)], loop,
-                 {STENCIL_OPERANDS(a), STEP_OPERANDS(step), step->w},
-                 {step->s, step->c, 2 - step->s});
+    return (chime_link){&chebyshev_start_kernel,
+                        {{[OLDER] = older, r, s_over_diagonal, w}, {[C] = c}}};
+}
+
+chime_link chime_chebyshev_link(const chime_stencil *a, const chime_chebyshev_step *step)
+{
+    return (chime_link){
+        chebyshev_forms[stencil_form(a)],
+        {{STENCIL_OPERANDS(a), STEP_OPERANDS(step), step->w}, {step->s, step->c, 2 - step->s}}};
 }
 
 void chime_chebyshev_on_rows(chime_executor *executor, const chime_loop *loop, const double *values,

@@ -1,7 +1,7 @@
 #include "kernels/clenshaw.h"
 
+#include "chime/isa.h"
 #include "kernels/catalog.h"
-#include "vmodel/isa.h"
 
 enum { INVERSE_DIAGONAL, R, PRODUCT, W, OLDER, NEXT };
 enum { C, SCALE, SHIFT, DAMPING };

@@ -1,8 +1,8 @@
 #include "kernels/fused.h"
 
+#include "chime/isa.h"
 #include "kernels/catalog.h"
 #include "kernels/vector.h"
-#include "vmodel/isa.h"
 
 #include <math.h>
 
@@ -22,17 +22,28 @@ CHIME_KERNEL(axpy_norm, "y = y + alpha x, and (y, y)", "x|y", "alpha")
     vsum(v, 0, vmul(y, y));
 }
 
-CHIME_KERNEL(axpy_dot, "y = y + alpha x, and (y, w)", "x|y|w", "alpha")
+CHIME_INLINE void turn(chime_isa *v, chime_vec towards)
 {
-    const chime_vec y = axpy(v);
-    vsum(v, 0, vmul(y, vload(v, W)));
+    const chime_vec x = vload(v, X);
+    vstore(v, Y, vadd(vload(v, Y), vmul(vscalar(v, ALPHA), x)));
+    vstore(v, X, vadd(towards, vmul(vscalar(v, BETA), x)));
 }
 
 CHIME_KERNEL(step_and_turn, "y = y + alpha x, then x = w + beta x", "x|y|w", "alpha|beta")
 {
-    const chime_vec x = vload(v, X);
-    vstore(v, Y, vadd(vload(v, Y), vmul(vscalar(v, ALPHA), x)));
-    vstore(v, X, vadd(vload(v, W), vmul(vscalar(v, BETA), x)));
+    turn(v, vload(v, W));
+}
+
+CHIME_KERNEL(axpy_weighted, "y = y + alpha x, (y, y) and (y, w y)", "x|y|w", "alpha")
+{
+    const chime_vec y = axpy(v);
+    vsum(v, 0, vmul(y, y));
+    vsum(v, 1, vmul(vmul(vload(v, W), y), y));
+}
+
+CHIME_KERNEL(weighted_turn, "y = y + alpha x, then x = w t + beta x", "x|y|w|t", "alpha|beta")
+{
+    turn(v, vmul(vload(v, W), vload(v, T)));
 }
 
 CHIME_INLINE void sum_products(chime_isa *v, chime_vec x, int other)
@@ -73,8 +84,9 @@ CHIME_KERNEL(stabilised_turn, "y = w + beta (y - alpha x)", "x|y|w", "alpha|beta
 }
 
 const chime_kernel *const chime_fused_kernels[] = {
-    &axpy_norm_kernel,   &axpy_dot_kernel,    &step_and_turn_kernel,   &square_and_dot_kernel,
-    &double_axpy_kernel, &double_step_kernel, &stabilised_turn_kernel, NULL,
+    &axpy_norm_kernel,     &step_and_turn_kernel, &square_and_dot_kernel,
+    &double_axpy_kernel,   &double_step_kernel,   &stabilised_turn_kernel,
+    &axpy_weighted_kernel, &weighted_turn_kernel, NULL,
 };
 
 double chime_axpy_norm(chime_executor *executor, const chime_loop *loop, double alpha,
@@ -87,16 +99,6 @@ double chime_axpy_norm(chime_executor *executor, const chime_loop *loop, double 
     return sqrt(CHIME_LAUNCH(executor, &axpy_norm_kernel, loop, {x, y}, {alpha}).value[0]);
 }
 
-double chime_axpy_dot(chime_executor *executor, const chime_loop *loop, double alpha,
-                      const double *x, double *y, const double *w)
-{
-    if (executor->unfused) {
-        chime_axpy(executor, loop, alpha, x, y);
-        return chime_dot(executor, loop, y, w);
-    }
-    return CHIME_LAUNCH(executor, &axpy_dot_kernel, loop, {x, y, w}, {alpha}).value[0];
-}
-
 void chime_step_and_turn(chime_executor *executor, const chime_loop *loop, double alpha, double *x,
                          const double *z, double beta, double *p)
 {
@@ -106,6 +108,19 @@ void chime_step_and_turn(chime_executor *executor, const chime_loop *loop, doubl
     } else {
         CHIME_LAUNCH(executor, &step_and_turn_kernel, loop, {p, x, z}, {alpha, beta});
     }
+}
+
+chime_products chime_axpy_weighted(chime_executor *executor, const chime_loop *loop, double alpha,
+                                   const double *x, double *y, const double *w)
+{
+    const chime_sums sums = CHIME_LAUNCH(executor, &axpy_weighted_kernel, loop, {x, y, w}, {alpha});
+    return (chime_products){sums.value[0], sums.value[1]};
+}
+
+void chime_weighted_turn(chime_executor *executor, const chime_loop *loop, double alpha, double *x,
+                         const double *w, const double *r, double beta, double *p)
+{
+    CHIME_LAUNCH(executor, &weighted_turn_kernel, loop, {p, x, w, r}, {alpha, beta});
 }
 
 chime_products chime_square_and_dot(chime_executor *executor, const chime_loop *loop,

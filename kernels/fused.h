@@ -9,10 +9,6 @@
 double chime_axpy_norm(chime_executor *executor, const chime_loop *loop, double alpha,
                        const double *x, double *y);
 
-/* y = y + alpha x. Returns (y, w) for the new y. */
-double chime_axpy_dot(chime_executor *executor, const chime_loop *loop, double alpha,
-                      const double *x, double *y, const double *w);
-
 /* x = x + alpha p, and then p = z + beta p. */
 void chime_step_and_turn(chime_executor *executor, const chime_loop *loop, double alpha, double *x,
                          const double *z, double beta, double *p);
@@ -20,6 +16,16 @@ void chime_step_and_turn(chime_executor *executor, const chime_loop *loop, doubl
 typedef struct chime_products {
     double square, dot; /* of a vector with itself, and with another */
 } chime_products;
+
+/* These two fold a diagonal preconditioner w into the steps above, and have no unfused form. */
+
+/* y = y + alpha x. Returns (y, y) and (y, w y) for the new y. */
+chime_products chime_axpy_weighted(chime_executor *executor, const chime_loop *loop, double alpha,
+                                   const double *x, double *y, const double *w);
+
+/* x = x + alpha p, and then p = w r + beta p. */
+void chime_weighted_turn(chime_executor *executor, const chime_loop *loop, double alpha, double *x,
+                         const double *w, const double *r, double beta, double *p);
 
 /* (x, x) and (x, y) */
 chime_products chime_square_and_dot(chime_executor *executor, const chime_loop *loop,

@@ -1,6 +1,6 @@
 #include "kernels/livermore.h"
 
-#include "vmodel/isa.h"
+#include "chime/isa.h"
 
 enum { X, Y, Z, U };
 enum { Q, R, T };

@@ -18,6 +18,16 @@ CHIME_INLINE chime_vec less_one_side(chime_isa *v, int dimensions, int side, chi
     return rest;
 }
 
+/* (the couplings after) z, likewise. */
+CHIME_INLINE chime_vec later_side(chime_isa *v, int dimensions)
+{
+    chime_vec sum = vmul(vload(v, UPPER + dimensions - 1), valong(v, Z, dimensions - 1, 1));
+    if (dimensions == 3) {
+        sum = vadd(sum, vmul(vload(v, UPPER + 1), valong(v, Z, 1, 1)));
+    }
+    return vadd(sum, vmul(vload(v, UPPER), vrecur(v, Z, 1)));
+}
+
 CHIME_INLINE void forward(chime_isa *v, int dimensions, bool around)
 {
     const chime_vec r = vload(v, R);
@@ -28,7 +38,8 @@ CHIME_INLINE void forward(chime_isa *v, int dimensions, bool around)
 
 CHIME_INLINE void backward(chime_isa *v, int dimensions, bool around)
 {
-    const chime_vec later = neighbours(v, dimensions, around ? AROUND : AFTER, Z);
+    const chime_vec later =
+        around ? neighbours(v, dimensions, AROUND, Z) : later_side(v, dimensions);
     vstore(v, Z, vsub(vload(v, Z), vmul(later, vload(v, INVERSE_PIVOT))));
 }
 

@@ -2,7 +2,7 @@
 #ifndef CHIME_KERNELS_SPARSE_TEXT_H
 #define CHIME_KERNELS_SPARSE_TEXT_H
 
-#include "vmodel/isa.h"
+#include "chime/isa.h"
 
 enum { VALUES, X, AFTER_SPARSE };
 

@@ -2,8 +2,8 @@
 #ifndef CHIME_KERNELS_STENCIL_TEXT_H
 #define CHIME_KERNELS_STENCIL_TEXT_H
 
+#include "chime/isa.h"
 #include "kernels/stencil.h"
-#include "vmodel/isa.h"
 
 enum { CENTER, LOWER, UPPER = LOWER + 3, AFTER_STENCIL = UPPER + 3 };
 

@@ -1,8 +1,8 @@
 #include "kernels/tridiagonal.h"
 
+#include "chime/isa.h"
 #include "kernels/catalog.h"
 #include "vmodel/grid_loops.h"
-#include "vmodel/isa.h"
 
 enum { LOWER, INVERSE_PIVOT, UPPER, R, Z, CENTER = R, GIVEN_UPPER = Z };
 

@@ -1,7 +1,7 @@
 #include "kernels/vector.h"
 
+#include "chime/isa.h"
 #include "kernels/catalog.h"
-#include "vmodel/isa.h"
 
 #include <math.h>
 

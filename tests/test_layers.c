@@ -141,7 +141,7 @@ static void each_rule_allows_and_forbids(void **state)
         {"include/chime/solve.h", "chime/status.h", "support/arena.h"},
         {"support/table.c", "support/arena.h", "vmodel/trace.h"},
         {"vmodel/timing/array.c", "vmodel/profile.h", "kernels/vector.h"},
-        {"kernels/dot.c", "vmodel/isa.h", "vmodel/profile_keys.h"},
+        {"kernels/dot.c", "chime/isa.h", "vmodel/profile_keys.h"},
         {"solvers/krylov/cg.c", "vmodel/trace.h", "vmodel/timing/array/shift.h"},
         {"analysis/fit.c", "support/table.h", "solvers/matrix/csr.h"},
         {"experiments/rank.c", "analysis/fit.h", "cli/options.h"},

@@ -1,10 +1,10 @@
 #include "vmodel/executor.h"
 
-#include "vmodel/lanes.h"
+#include "chime/isa/lanes.h"
 
 #include <math.h>
 
-static chime_kernel_code *native_code(const chime_executor *executor, const chime_kernel *kernel)
+chime_kernel_code *chime_native_code(const chime_executor *executor, const chime_kernel *kernel)
 {
 #ifdef __x86_64__
     if (executor->back_end == CHIME_FASTEST && __builtin_cpu_supports("avx2")) {
@@ -18,30 +18,49 @@ static chime_kernel_code *native_code(const chime_executor *executor, const chim
 
 typedef struct stage_job {
     chime_kernel_code *code;
-    const chime_loop *loop;
+    chime_route route;
+    const chime_segment *tiles;
     const chime_operands *operands;
     const chime_span *tasks;
     chime_sums *partial;
-    const chime_executor *executor;
 } stage_job;
 
 static void run_task(void *context, int32_t number)
 {
     const stage_job *job = context;
-    job->code(job->loop, job->operands, job->tasks[number], &job->partial[number]);
+    const chime_span task = job->tasks[number];
+    job->code(&job->route, &job->tiles[task.first], task.count, job->operands,
+              &job->partial[number]);
 }
+
+typedef struct metered_job {
+    const chime_executor *executor;
+    void (*task)(void *context, int32_t number);
+    void *context;
+} metered_job;
 
 static void run_metered_task(void *context, int32_t number)
 {
-    const chime_executor *executor = ((const stage_job *)context)->executor;
-    const int member = chime_team_member(executor->team);
+    const metered_job *job = context;
+    const int member = chime_team_member(job->executor->team);
     if (member == 0) {
-        run_task(context, number);
+        job->task(job->context, number);
         return;
     }
-    chime_meter_begin_task(executor->meter, member);
-    run_task(context, number);
-    chime_meter_end_task(executor->meter, member);
+    chime_meter_begin_task(job->executor->meter, member);
+    job->task(job->context, number);
+    chime_meter_end_task(job->executor->meter, member);
+}
+
+void chime_share_tasks(const chime_executor *executor, int32_t count,
+                       void (*task)(void *context, int32_t number), void *context)
+{
+    if (executor->meter) {
+        chime_team_share(executor->team, count, run_metered_task,
+                         &(metered_job){executor, task, context});
+    } else {
+        chime_team_share(executor->team, count, task, context);
+    }
 }
 
 /* Each task leaves its own sums, and they are added in task order whichever thread ran them. */
@@ -50,9 +69,9 @@ static void run_stage(const chime_executor *executor, chime_kernel_code *code,
                       chime_sums *total)
 {
     chime_sums partial[CHIME_MAX_TASKS];
-    stage_job job = {code, loop, operands, &loop->plan.tasks[stage.first], partial, executor};
-    chime_team_share(executor->team, stage.count, executor->meter ? run_metered_task : run_task,
-                     &job);
+    stage_job job = {code,     chime_loop_route(loop),         loop->plan.tiles,
+                     operands, &loop->plan.tasks[stage.first], partial};
+    chime_share_tasks(executor, stage.count, run_task, &job);
     for (int32_t t = 0; t < stage.count; t++) {
         total->largest |= partial[t].largest;
         total->reduced |= partial[t].reduced;
@@ -71,7 +90,7 @@ static chime_sums run_kernel(const chime_executor *executor, const chime_kernel 
         kernel->record(&graph);
         return chime_interpret(&graph, loop, operands);
     }
-    chime_kernel_code *code = native_code(executor, kernel);
+    chime_kernel_code *code = chime_native_code(executor, kernel);
     chime_sums total = {0};
     for (int32_t s = 0; s < loop->plan.stage_count; s++) {
         run_stage(executor, code, loop, operands, loop->plan.stages[s], &total);

@@ -21,6 +21,7 @@ typedef struct chime_executor {
     chime_phase phase;
     chime_team *team; /* set inside chime_with_threads(); without one, kernels run on one thread */
     chime_meter *meter; /* NULL unless counters are wanted */
+    bool unblocked;     /* the links of a chain run one after another: see vmodel/chain.h */
 } chime_executor;
 
 /* Calls work() with the executor's threads standing by for its launches, unless loops of about
@@ -46,6 +47,11 @@ void chime_count_post(chime_executor *executor, const chime_post *post);
  * has the same turn throughout a run, from zero to below the count of parts. */
 void chime_turn_begin(chime_executor *executor, int turn);
 void chime_turn_end(chime_executor *executor);
+
+/* For other ways to launch: the kernel's code for this executor, and its threads. */
+chime_kernel_code *chime_native_code(const chime_executor *executor, const chime_kernel *kernel);
+void chime_share_tasks(const chime_executor *executor, int32_t count,
+                       void (*task)(void *context, int32_t number), void *context);
 
 /* Runs a recorded graph as chime_launch() runs its kernel. */
 chime_sums chime_interpret(const chime_graph *graph, const chime_loop *loop,

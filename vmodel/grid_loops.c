@@ -2,7 +2,11 @@
 
 /* Lines that native code advances together: enough to hide the latency of a recurrence, and few
  * enough for their cache lines to stay in the first-level cache. */
-enum { BAND_LINES = 2 * CHIME_LANES };
+enum { BUNDLE_LINES = 2 * CHIME_LANES };
+
+/* In a band, each line stays this much further behind the one below than it must, so that it never
+ * waits for what that one has just stored. */
+enum { BAND_LINES = CHIME_LANES, BAND_LAG = 3 };
 
 /* Passes shorter than this lose more in start-up than a list of points costs. */
 enum { LEAST_STRIDED_PASS = 16 };
@@ -50,13 +54,18 @@ static chime_status plan_bands(chime_arena *arena, chime_grid grid, int skew,
 {
     const int32_t nx = grid.size[0];
     const int32_t ny = grid.size[1];
+    const chime_segment origin = directed(grid, direction, (chime_segment){.stride = 1});
+    plan->ahead = origin.start;
+    plan->abreast = origin.stride;
     CHIME_TRY(chime_plan_stage(arena, plan));
     for (int32_t k = 0; k < grid.size[2]; k++) {
         for (int32_t j = 0; j < ny; j += BAND_LINES) {
             const int32_t lines = CHIME_MIN(BAND_LINES, ny - j);
             for (int32_t front = 0; front < front_count(nx, lines, skew); front++) {
                 const chime_segment tile = front_of(nx, lines, skew, (k * ny + j) * nx, front);
-                CHIME_TRY(chime_plan_tile(arena, plan, directed(grid, direction, tile)));
+                CHIME_TRY(tile.count > 0
+                              ? chime_plan_tile(arena, plan, directed(grid, direction, tile))
+                              : CHIME_OK);
             }
         }
     }
@@ -101,7 +110,7 @@ chime_status chime_loop_by_front(chime_arena *arena, chime_grid grid, int skew,
             CHIME_TRY(chime_loop_add(arena, made, directed(grid, direction, pass)));
         }
     }
-    CHIME_TRY(plan_bands(arena, grid, skew, direction, &made->plan));
+    CHIME_TRY(plan_bands(arena, grid, skew + BAND_LAG, direction, &made->plan));
     *loop = made;
     return chime_loop_finish(arena, made);
 }
@@ -116,7 +125,7 @@ static chime_status plan_bundles(chime_arena *arena, const chime_shape *shape, c
         const chime_segment *all = &shape->segments[s];
         /* Lines that lie side by side stream best in wide bundles. */
         const int64_t wide = CHIME_MAX(share / all->repeat / 8 * 8 + 8, 256);
-        const int32_t width = all->stride == 1 ? (int32_t)wide : BAND_LINES;
+        const int32_t width = all->stride == 1 ? (int32_t)wide : BUNDLE_LINES;
         for (int32_t line = 0; line < all->count; line += width) {
             if (room <= 0) {
                 CHIME_TRY(chime_plan_task(arena, plan));

@@ -78,6 +78,18 @@ chime_status chime_loop_finish(chime_arena *arena, chime_loop *loop)
     return CHIME_OK;
 }
 
+chime_route chime_loop_route(const chime_loop *loop)
+{
+    return (chime_route){chime_grid_pitch(loop->shape.grid, 1),
+                         chime_grid_pitch(loop->shape.grid, 2),
+                         loop->plan.points,
+                         loop->indices,
+                         loop->shape.slices,
+                         loop->shape.dependence == CHIME_BY_POINT,
+                         loop->plan.abreast,
+                         loop->plan.ahead};
+}
+
 static chime_status single_pass(chime_arena *arena, chime_grid grid, chime_segment pass,
                                 const int32_t *indices, const chime_loop **loop)
 {

@@ -2,6 +2,7 @@
 #ifndef CHIME_VMODEL_LOOP_H
 #define CHIME_VMODEL_LOOP_H
 
+#include "vmodel/graph.h"
 #include "vmodel/plan.h"
 
 typedef struct chime_loop {
@@ -20,6 +21,8 @@ chime_status chime_loop_add(chime_arena *arena, chime_loop *loop, chime_segment 
 
 /* Samples the lists, and plans the loop unless its builder has. */
 chime_status chime_loop_finish(chime_arena *arena, chime_loop *loop);
+
+chime_route chime_loop_route(const chime_loop *loop);
 
 /* `count` independent points, `stride` apart. */
 chime_status chime_loop_strided(chime_arena *arena, chime_grid grid, int32_t start, int32_t count,

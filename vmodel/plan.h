@@ -20,7 +20,8 @@ typedef struct chime_plan {
     chime_span *tasks;  /* of tiles */
     chime_span *stages; /* of tasks */
     int32_t tile_count, task_count, stage_count;
-    const int32_t *points; /* the list that the tiles count in, or NULL if they count points */
+    const int32_t *points;  /* the list that the tiles count in, or NULL if they count points */
+    int32_t abreast, ahead; /* see chime_route */
 } chime_plan;
 
 /* Starts a stage, and its first task. */

@@ -14,6 +14,7 @@ enum { LISTS_PLACES = 1 << 26 };
 typedef struct chime_used_array {
     int64_t begin, end;
     double bytes;
+    int32_t launch; /* the last that used it */
 } used_array;
 
 chime_status chime_reuse_create(chime_arena *arena, const chime_kernel *kernel,
@@ -42,7 +43,7 @@ static used_array locate(const chime_stream_reuse *use, const chime_loop *loop,
     const int64_t begin = stream->slot == CHIME_LISTS_SLOT
                               ? -LISTS_SPACING * (int64_t)(1 + loop->identity % LISTS_PLACES)
                               : (intptr_t)operands->array[stream->slot] + stream->first_byte;
-    return (used_array){begin, begin + stream->span_bytes, use->bytes};
+    return (used_array){begin, begin + stream->span_bytes, .bytes = use->bytes};
 }
 
 static int64_t overlap(const used_array *a, const used_array *b)
@@ -70,11 +71,13 @@ static double recall(chime_recency *recency, const used_array *array)
             continue;
         }
         found += common;
+        const bool in_chain = recency->chain.earlier_links > 0 &&
+                              older->launch >= recency->launches - recency->chain.earlier_links;
         if (mostly(common, older)) {
             memmove(older, older + 1, (size_t)(--recency->array_count - k) * sizeof *older);
         }
         if (mostly(found, array)) {
-            return passed;
+            return in_chain ? passed * recency->chain.block_share : passed;
         }
     }
     return 0;
@@ -101,6 +104,7 @@ chime_status chime_reuse_note(chime_arena *arena, chime_recency *recency, const 
     for (int k = 0; k < reuse->stream_count; k++) {
         chime_stream_reuse *use = &reuse->streams[k];
         arrays[k] = locate(use, loop, operands);
+        arrays[k].launch = recency->launches;
         int twin = 0;
         while (twin < k && !mostly(overlap(&arrays[twin], &arrays[k]), &arrays[k])) {
             twin++;

@@ -30,11 +30,18 @@ typedef struct chime_reuse {
     int32_t in_place; /* those that gathered from an array which they also stored */
 } chime_reuse;
 
+/* A launch that is a link of a chain meets the arrays of the earlier links a block at a time. */
+typedef struct chime_chain_reuse {
+    int32_t earlier_links;
+    double block_share; /* of the grid */
+} chime_chain_reuse;
+
 /* Start with all zero. */
 typedef struct chime_recency {
     struct chime_used_array *arrays; /* the most recently used last */
     int32_t array_count, launches;
     double fresh_bytes; /* of the arrays that were first met by a store */
+    chime_chain_reuse chain;
 } chime_recency;
 
 chime_status chime_reuse_create(chime_arena *arena, const chime_kernel *kernel,

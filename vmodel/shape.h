@@ -2,11 +2,7 @@
 #ifndef CHIME_VMODEL_SHAPE_H
 #define CHIME_VMODEL_SHAPE_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
-/* Doubles in a native vector. It is the same on every CPU, so that sums round the same way. */
-enum { CHIME_LANES = 4 };
+#include "chime/isa/kernel.h"
 
 /* Points along x, y and z, numbered with x fastest. Plain vectors are a grid of n x 1 x 1. */
 typedef struct chime_grid {
@@ -36,14 +32,6 @@ static inline int32_t chime_grid_hyperplane(chime_grid grid, int32_t point)
     return point % grid.size[0] + line % grid.size[1] + line / grid.size[1];
 }
 
-/* `repeat` passes, each over `count` points that lie `stride` apart. The first pass begins at
- * `start`, and each later one `step` further on. A pass is one vector loop. */
-typedef struct chime_segment {
-    int32_t start, count, stride;
-    int32_t repeat, step;
-    int32_t slice; /* the first slice of a segment of sparse rows, which has one pass */
-} chime_segment;
-
 /* What a point of the loop may need from the others. */
 typedef enum chime_dependence {
     CHIME_INDEPENDENT, /* nothing */
@@ -65,6 +53,7 @@ typedef struct chime_walk {
     double passes[CHIME_MAX_LANES]; /* by their length, modulo CHIME_MAX_LANES */
     int32_t stride;                 /* of the longest tile */
     bool listed;
+    double abreast_steps; /* of grid lines side by side, which are not among the passes */
 
     int32_t shared_stages, shared_tasks; /* the stages with several tasks, and those tasks */
     double shared_points;

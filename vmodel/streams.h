@@ -2,7 +2,7 @@
 #ifndef CHIME_VMODEL_STREAMS_H
 #define CHIME_VMODEL_STREAMS_H
 
-#include "vmodel/kernel.h"
+#include "vmodel/loop.h"
 
 /* The loop's own lists of points, indices and row bounds count as one more array. */
 enum { CHIME_LISTS_SLOT = CHIME_MAX_ARRAYS, CHIME_MAX_STREAMS = CHIME_MAX_ARRAYS + 1 };

@@ -15,7 +15,9 @@ static void count_passes(const chime_plan *plan, chime_walk *walk)
         for (int32_t t = plan->tasks[stage.first].first; t < last.first + last.count; t++) {
             const chime_segment *tile = &plan->tiles[t];
             const int64_t points = (int64_t)tile->count * tile->repeat;
-            walk->passes[tile->count % CHIME_MAX_LANES] += tile->repeat;
+            const bool abreast = plan->abreast && tile->count == CHIME_LANES;
+            walk->abreast_steps += abreast ? tile->repeat : 0;
+            walk->passes[tile->count % CHIME_MAX_LANES] += abreast ? 0 : tile->repeat;
             walk->shared_points += shared ? (double)points : 0;
             if (points > longest) {
                 longest = points;

@@ -1,10 +1,10 @@
 #include "experiments/calibration/gauges.h"
 
+#include "chime/isa/lanes.h"
 #include "experiments/operands.h"
 #include "solvers/matrix/csr.h"
 #include "support/random.h"
 #include "vmodel/host.h"
-#include "vmodel/lanes.h"
 
 #include <errno.h>
 #include <sys/mman.h>

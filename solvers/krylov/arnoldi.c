@@ -1,5 +1,6 @@
 #include "solvers/krylov/arnoldi.h"
 
+#include "kernels/basis.h"
 #include "kernels/fused.h"
 #include "kernels/vector.h"
 
@@ -18,6 +19,7 @@ chime_status chime_arnoldi_create(chime_arena *arena, const chime_matrix *matrix
     }
     CHIME_NEW(arena, arnoldi->hessenberg, (capacity + 1) * capacity);
     CHIME_NEW(arena, arnoldi->triangle, (capacity + 1) * capacity);
+    CHIME_NEW(arena, arnoldi->overlaps, capacity * CHIME_BASIS_BLOCK);
     CHIME_NEW(arena, arnoldi->cosine, capacity);
     CHIME_NEW(arena, arnoldi->sine, capacity);
     CHIME_NEW(arena, arnoldi->rhs, capacity + 1);
@@ -56,17 +58,53 @@ static bool rotate(chime_arnoldi *arnoldi, int j, const double *h)
     return true;
 }
 
-double chime_arnoldi_step(chime_executor *executor, chime_arnoldi *arnoldi)
+/* Both of these make the new vector orthogonal to the basis, and return its norm. */
+
+static double subtract_one_by_one(chime_executor *executor, const chime_arnoldi *arnoldi, double *h)
 {
     const int j = arnoldi->steps;
     double *const *v = arnoldi->basis;
-    double *w = v[j + 1];
-    double *h = &arnoldi->hessenberg[j * (arnoldi->capacity + 1)];
-    h[0] = chime_dot(executor, arnoldi->whole, w, v[0]);
-    for (int i = 0; i < j; i++) {
-        h[i + 1] = chime_axpy_dot(executor, arnoldi->whole, -h[i], v[i], w, v[i + 1]);
+    for (int i = 0; i <= j; i++) {
+        h[i] = chime_dot(executor, arnoldi->whole, v[j + 1], v[i]);
+        chime_axpy(executor, arnoldi->whole, -h[i], v[i], v[j + 1]);
     }
-    h[j + 1] = chime_axpy_norm(executor, arnoldi->whole, -h[j], v[j], w);
+    return chime_norm(executor, arnoldi->whole, v[j + 1]);
+}
+
+/* A block's products are all taken with the same w. Rounding has left its vectors not quite
+ * orthogonal; allowing for their overlaps gives the h that taking them one by one would. */
+static double subtract_by_blocks(chime_executor *executor, const chime_arnoldi *arnoldi, double *h)
+{
+    enum { BLOCK = CHIME_BASIS_BLOCK };
+    const int j = arnoldi->steps;
+    double *const *v = arnoldi->basis;
+    if (j % BLOCK > 0) {
+        const chime_basis_block before = {&v[j - j % BLOCK], &arnoldi->overlaps[j * BLOCK],
+                                          j % BLOCK};
+        chime_basis_project(executor, arnoldi->whole, NULL, &before, v[j]);
+    }
+    chime_basis_block last = {0};
+    for (int first = 0; first <= j; first += BLOCK) {
+        const chime_basis_block next = {&v[first], &h[first], CHIME_MIN(BLOCK, j + 1 - first)};
+        chime_basis_project(executor, arnoldi->whole, first > 0 ? &last : NULL, &next, v[j + 1]);
+        for (int i = first; i < first + next.count; i++) {
+            for (int k = first; k < i; k++) {
+                h[i] -= arnoldi->overlaps[i * BLOCK + k - first] * h[k];
+            }
+        }
+        last = next;
+    }
+    chime_count_scalar(executor, (chime_scalar_work){3.0 * j, 4.0 * j, 2.0 * j});
+    return chime_basis_remove(executor, arnoldi->whole, &last, v[j + 1]);
+}
+
+double chime_arnoldi_step(chime_executor *executor, chime_arnoldi *arnoldi)
+{
+    const int j = arnoldi->steps;
+    double *w = arnoldi->basis[j + 1];
+    double *h = &arnoldi->hessenberg[j * (arnoldi->capacity + 1)];
+    h[j + 1] = executor->unfused ? subtract_one_by_one(executor, arnoldi, h)
+                                 : subtract_by_blocks(executor, arnoldi, h);
     if (h[j + 1] > 0) {
         chime_scale(executor, arnoldi->whole, 1 / h[j + 1], w, w);
     }

@@ -10,6 +10,7 @@ typedef struct chime_arnoldi {
     double **basis;     /* capacity + 1 vectors */
     double *hessenberg; /* by columns of capacity + 1 */
     double *triangle;   /* the same, after the Givens rotations */
+    double *overlaps;   /* of each basis vector with those before it in its block */
     double *cosine, *sine;
     double *rhs;               /* of the rotated least-squares problem */
     double *weights, *applied; /* its solution, and the part of it that x already has */

@@ -30,26 +30,48 @@ static bool is_positive(chime_iteration *run, double product, const char *cause)
     return run->outcome == CHIME_RUNNING;
 }
 
-/* The step x = x + alpha p waits for the next change of direction, which reads p anyway. */
+/* r = r - alpha q. Returns its norm. With `weights`, it also finds gamma = (r, M^-1 r). */
+static double update_residual(chime_executor *executor, const chime_loop *whole, const cg *work,
+                              double alpha, const double *weights, double *gamma)
+{
+    if (!weights) {
+        return chime_axpy_norm(executor, whole, -alpha, work->q, work->r);
+    }
+    const chime_products of_r =
+        chime_axpy_weighted(executor, whole, -alpha, work->q, work->r, weights);
+    *gamma = of_r.dot;
+    return sqrt(of_r.square);
+}
+
+/* The step x = x + alpha p waits for the next change of direction, which reads p anyway. After the
+ * first step, a diagonal preconditioner is applied within the other loops, and z is never stored.
+ */
 static void iterate(chime_executor *executor, void *workspace, chime_iteration *run)
 {
     const cg *work = workspace;
     const chime_loop *whole = run->matrix->whole;
+    const double *weights = executor->unfused ? NULL : run->preconditioner->weights;
     double norm = chime_iteration_residual(executor, run, work->r);
     double alpha = 0;
+    double gamma = 0;
     double last_gamma = 0;
     while (chime_iteration_goes_on(run, norm)) {
-        const double *z = chime_precondition(executor, run->preconditioner, work->r, work->z);
-        const double gamma = z == work->r ? norm * norm : chime_dot(executor, whole, z, work->r);
+        const double *z = NULL;
+        if (!weights || last_gamma == 0) {
+            z = chime_precondition(executor, run->preconditioner, work->r, work->z);
+            gamma = z == work->r ? norm * norm : chime_dot(executor, whole, z, work->r);
+        }
         const double checked = run->preconditioner->nearly_definite ? fabs(gamma) : gamma;
         if (!is_positive(run, checked, "the preconditioner is not positive definite")) {
             break;
         }
         const double beta = last_gamma != 0 ? gamma / last_gamma : 0;
-        if (last_gamma != 0) {
-            chime_step_and_turn(executor, whole, alpha, run->x, z, beta, work->p);
-        } else {
+        if (last_gamma == 0) {
             chime_copy(executor, whole, z, work->p);
+        } else if (weights) {
+            chime_weighted_turn(executor, whole, alpha, run->x, weights, work->r, beta, work->p);
+        } else {
+            chime_step_and_turn(executor, whole, alpha, run->x, z, beta, work->p);
         }
         const double curvature = chime_matrix_product_dot(executor, run->matrix, work->p, work->q);
         run->matvecs++;
@@ -57,8 +79,8 @@ static void iterate(chime_executor *executor, void *workspace, chime_iteration *
             return;
         }
         alpha = gamma / curvature;
-        norm = chime_axpy_norm(executor, whole, -alpha, work->q, work->r);
         last_gamma = gamma;
+        norm = update_residual(executor, whole, work, alpha, weights, &gamma);
         if (run->alphas) {
             run->alphas[run->iterations] = alpha;
             run->betas[run->iterations] = beta;

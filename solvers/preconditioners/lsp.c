@@ -36,8 +36,6 @@ static void take_step(chime_executor *executor, const chime_matrix *a,
     if (executor->unfused || a->sparse.by_diagonals) {
         chime_matrix_product(executor, a, step->w, product);
         chime_chebyshev_after_product(executor, a->whole, product, step);
-    } else if (a->stencil) {
-        chime_chebyshev_on_stencil(executor, a->whole, a->stencil, step);
     } else {
         chime_chebyshev_on_rows(executor, a->sparse.loop, a->sparse.values, step);
     }
@@ -51,17 +49,25 @@ static void apply_by_recurrence(chime_executor *executor, chime_preconditioner *
     const double unit = 1.0 / (2 * state->degree + 3); /* scales every w so that the last is p */
     double *w = state->degree % 2 ? state->work[0] : z;
     double *older = state->degree % 2 ? z : state->work[0];
-    chime_fill(executor, a->whole, 0, older);
-    chime_scale(executor, a->whole, a->survey.unit_diagonal ? unit * state->s : unit, r, w);
-    if (!a->survey.unit_diagonal) {
-        chime_multiply(executor, a->whole, state->s_over_diagonal, w, w);
+    const bool chained = a->stencil && !executor->unfused;
+    chime_link links[MAX_DEGREE + 1];
+    links[0] = chime_chebyshev_first_link(unit, state->s_over_diagonal, r, w, older);
+    if (!chained) {
+        chime_launch(executor, links->kernel, a->whole, &links->operands);
     }
     for (int k = 1; k <= state->degree; k++) {
         const chime_chebyshev_step step = {
             state->s, (2 * k + 1) * unit, state->s_over_diagonal, r, w, older};
-        take_step(executor, a, &step, state->work[1]);
+        if (chained) {
+            links[k] = chime_chebyshev_link(a->stencil, &step);
+        } else {
+            take_step(executor, a, &step, state->work[1]);
+        }
         older = w;
         w = step.older;
+    }
+    if (chained) {
+        chime_launch_chain(executor, a->whole, links, state->degree + 1);
     }
     self->matvecs += state->degree;
 }

@@ -17,6 +17,7 @@ struct chime_preconditioner {
     void (*apply)(chime_executor *executor, chime_preconditioner *self, const double *r,
                   double *z); /* z = M^-1 r, for distinct arrays; NULL if M is the identity */
     void *state;
+    const double *weights; /* if M^-1 is a diagonal matrix: its entries, for fused loops */
     double entries;        /* of M or its factors */
     double memory_words;   /* values that it stores beside the matrix */
     double level_unknowns; /* of a multilevel method: see chime_level_unknowns() */

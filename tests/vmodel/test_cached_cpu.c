@@ -102,9 +102,11 @@ static void chains_bound_sums_recurrences_and_fronts(void **state)
     cpu.load_cycles = cpu.store_cycles = 0;
     assert_ok(arena, chime_loop_by_line(arena, grid, CHIME_FORWARD, &loop));
     assert_close(test_cycles(&cpu, "ilu0_forward", loop), 800 * (4 + 3), 1e-12);
-    /* Two bands of 57 fronts, each a store to a load, a multiplication and two subtractions. */
+    /* Four bands. In 38 steps all four lines move abreast. Each of the 24 shorter fronts at the
+     * ends takes a store to a load, a multiplication and two subtractions. */
     assert_ok(arena, chime_loop_by_front(arena, grid, 1, CHIME_FORWARD, &loop));
-    assert_close(test_cycles(&cpu, "ilu0_forward", loop), 2 * 57 * (10 + 4 + 3 + 3), 1e-12);
+    assert_close(test_cycles(&cpu, "ilu0_forward", loop),
+                 4 * (38 * (4 + 3) + 24 * (10 + 4 + 3 + 3)), 1e-12);
 }
 
 static void a_substitution_waits_where_a_product_does_not(void **state)

@@ -1,7 +1,8 @@
 /* The recorder, and what the operations mean, on kernels small enough to work out by hand. */
+#include "chime/isa.h"
 #include "tests/testing.h"
+#include "vmodel/executor.h"
 #include "vmodel/grid_loops.h"
-#include "vmodel/isa.h"
 
 enum { X, Y };
 

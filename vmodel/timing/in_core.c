@@ -122,9 +122,14 @@ static double recurrence_cycles(const chime_profile *profile, const chime_graph 
                      (in_place && graph->nodes[k].operation == CHIME_OP_GATHER);
     }
     const double chain = chain_cycles(profile, graph, carried);
-    return shape->dependence == CHIME_INDEPENDENT || chain == 0
-               ? 0
-               : chime_walk_passes(walk) * (profile->forward_cycles + chain);
+    if (shape->dependence == CHIME_INDEPENDENT || chain == 0) {
+        return 0;
+    }
+    for (int k = 0; k < graph->count; k++) { /* lines abreast wait only along x, in a register */
+        carried[k] &= graph->nodes[k].offset[0] && !graph->nodes[k].offset[1];
+    }
+    return chime_walk_passes(walk) * (profile->forward_cycles + chain) +
+           walk->abreast_steps * chain_cycles(profile, graph, carried);
 }
 
 /* One step over `lanes` points, with `entries` in each of their rows. */

@@ -7,15 +7,14 @@
  *         vstore(v, Y, vadd(vload(v, Y), vmul(vscalar(v, 0), vload(v, X))));
  *     }
  *
- * Strides, lists of points and lengths belong to the loop (vmodel/loop.h), so the text names none.
+ * Strides, lists of points and lengths belong to the loop, so the text names none.
  * It may branch and loop on constants only, and loads what it needs of an array before it stores
  * to it.
  */
-#ifndef CHIME_VMODEL_ISA_H
-#define CHIME_VMODEL_ISA_H
+#ifndef CHIME_ISA_H
+#define CHIME_ISA_H
 
-#include "vmodel/executor.h"
-#include "vmodel/lanes.h"
+#include "chime/isa/lanes.h"
 
 /* ---- Values that are the same at every point */
 
@@ -49,6 +48,9 @@ CHIME_INLINE chime_vec vnear(chime_isa *v, int array, int dx, int dy, int dz)
         memcpy(v->graph->nodes[load.node].offset, (int[3]){dx, dy, dz}, sizeof(int[3]));
         return load;
     }
+    if (v->mode == CHIME_AHEAD && (dx || dy)) { /* fetched with a point nearby */
+        return chime_isa_broadcast(0);
+    }
     const ptrdiff_t shift = dx + dy * v->pitch_y + dz * v->pitch_z;
     return chime_isa_read(v->operands->array[array] + shift, v->point, v->mode);
 }
@@ -72,7 +74,7 @@ CHIME_INLINE chime_vec vload(chime_isa *v, int array)
  */
 CHIME_INLINE chime_vec vrecur(chime_isa *v, int array, int dx)
 {
-    if (v->mode == CHIME_SINGLE && (dx < 0 ? v->trail >= -dx : v->trail <= -dx)) {
+    if (chime_isa_runs_along_x(v) && (dx < 0 ? v->trail >= -dx : v->trail <= -dx)) {
         return (chime_vec){.lanes = v->stored[(dx < 0 ? -dx : dx) - 1]};
     }
     return vnear(v, array, dx, 0, 0);
@@ -85,7 +87,7 @@ CHIME_INLINE void vstore(chime_isa *v, int array, chime_vec value)
         return;
     }
     chime_isa_write(v->operands->array[array], v->point, v->mode, value);
-    if (v->mode == CHIME_SINGLE) {
+    if (chime_isa_runs_along_x(v)) {
         v->stored[1] = v->stored[0];
         v->stored[0] = value.lanes;
     }
@@ -196,8 +198,7 @@ CHIME_INLINE void vsum(chime_isa *v, int slot, chime_vec value)
         chime_isa_record(v->graph, CHIME_OP_SUM, slot, value.node, CHIME_NO_NODE);
         return;
     }
-    const chime_lanes term = v->mode == CHIME_SINGLE ? (chime_lanes){value.lanes[0]} : value.lanes;
-    const chime_lanes sum = v->resting_sums[slot] + term;
+    const chime_lanes sum = v->resting_sums[slot] + chime_isa_of_points(v, value).lanes;
     v->resting_sums[slot] = v->sums[slot];
     v->sums[slot] = sum;
     v->reduced = true;
@@ -211,7 +212,8 @@ CHIME_INLINE void vlargest(chime_isa *v, int slot, chime_vec value)
         return;
     }
     const chime_vec so_far = {.lanes = v->sums[slot]};
-    v->sums[slot] = vselect(vless(so_far, value), value, so_far).lanes;
+    const chime_vec own = chime_isa_of_points(v, value);
+    v->sums[slot] = vselect(vless(so_far, own), own, so_far).lanes;
     v->reduced = v->largest = true;
 }
 
@@ -230,6 +232,9 @@ CHIME_INLINE void chime_isa_begin_row(chime_isa *v, chime_vec *running)
         *running = chime_isa_record(v->graph, CHIME_OP_ROW_BEGIN, 0, running->node, CHIME_NO_NODE);
         v->entry = running->node;
         v->in_row = true;
+        return;
+    }
+    if (v->mode == CHIME_AHEAD || v->mode == CHIME_ABREAST) { /* grid lines have no entries */
         return;
     }
     v->entry = v->slices[v->slice];

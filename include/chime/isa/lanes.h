@@ -1,14 +1,14 @@
 /*
- * What stands behind vmodel/isa.h: the state that its operations share, and the macro that
+ * What stands behind chime/isa.h: the state that its operations share, and the macro that
  * compiles a kernel's text once to native loops and once to a recorder.
  *
  * Everything here is inlined, and `mode` is a constant at each place where the text is expanded,
  * so each expansion keeps one branch of every operation and the state lives in registers.
  */
-#ifndef CHIME_VMODEL_LANES_H
-#define CHIME_VMODEL_LANES_H
+#ifndef CHIME_ISA_LANES_H
+#define CHIME_ISA_LANES_H
 
-#include "vmodel/kernel.h"
+#include "chime/isa/kernel.h"
 
 #include <stddef.h>
 #include <string.h>
@@ -19,6 +19,7 @@
 #define CHIME_UNROLL _Pragma("GCC unroll 8")
 
 typedef double chime_lanes __attribute__((vector_size(CHIME_LANES * sizeof(double))));
+typedef chime_lanes chime_loose_lanes __attribute__((aligned(sizeof(double)), may_alias));
 typedef int64_t chime_lane_bits __attribute__((vector_size(CHIME_LANES * sizeof(double))));
 
 /* A value at every point. C's operators do not apply to it, so none can escape the recorder. */
@@ -32,7 +33,9 @@ typedef enum chime_mode {
     CHIME_RECORD,
     CHIME_ADJACENT, /* CHIME_LANES points that follow each other in memory */
     CHIME_SPREAD,   /* CHIME_LANES points anywhere */
-    CHIME_SINGLE,   /* one point, held in every lane */
+    CHIME_ABREAST,  /* as spread, but each lane then moves on to the next point of its line */
+    CHIME_SINGLE,   /* one point, in the first lane; the others mean nothing */
+    CHIME_AHEAD,    /* nothing is computed: the arrays are fetched into the cache, at one point */
 } chime_mode;
 
 typedef struct chime_isa {
@@ -40,7 +43,7 @@ typedef struct chime_isa {
     chime_lanes sums[CHIME_MAX_SUMS], resting_sums[CHIME_MAX_SUMS];
 
     chime_lanes stored[2];
-    ptrdiff_t trail; /* how far single points have moved along x in this pass, with its sign */
+    ptrdiff_t trail; /* how far the points have moved along x in this pass, with its sign */
 
     chime_graph *graph;
     const chime_operands *operands;
@@ -63,36 +66,67 @@ CHIME_INLINE chime_vec chime_isa_record(chime_graph *graph, chime_operation oper
     return (chime_vec){.graph = graph, .node = chime_graph_add(graph, node)};
 }
 
+/* By halves where it can: given four values, GCC inserts them one by one, even inside a loop. */
+CHIME_INLINE chime_vec chime_isa_join(double first, double second, double third, double fourth)
+{
+#if __has_builtin(__builtin_shufflevector)
+    typedef double half __attribute__((vector_size(2 * sizeof(double))));
+    const half low = {first, second};
+    const half high = {third, fourth};
+    return (chime_vec){.lanes = __builtin_shufflevector(low, high, 0, 1, 2, 3)};
+#else
+    return (chime_vec){.lanes = {first, second, third, fourth}};
+#endif
+}
+
 CHIME_INLINE chime_vec chime_isa_broadcast(double value)
 {
-    return (chime_vec){.lanes = {value, value, value, value}};
+    return chime_isa_join(value, value, value, value);
 }
 
 CHIME_INLINE chime_vec chime_isa_read(const double *array, const ptrdiff_t *at, chime_mode mode)
 {
-    chime_vec value = chime_isa_broadcast(array[at[0]]);
-    if (mode == CHIME_ADJACENT) {
-        memcpy(&value.lanes, array + at[0], sizeof value.lanes);
-    } else if (mode == CHIME_SPREAD) {
-        value.lanes = (chime_lanes){array[at[0]], array[at[1]], array[at[2]], array[at[3]]};
+    if (mode == CHIME_AHEAD) {
+        __builtin_prefetch(array + at[0]);
+        return chime_isa_broadcast(0);
     }
-    return value;
+    if (mode == CHIME_ADJACENT) {
+        return (chime_vec){.lanes = *(const chime_loose_lanes *)(array + at[0])};
+    }
+    return mode == CHIME_SINGLE
+               ? chime_isa_join(array[at[0]], 0, 0, 0)
+               : chime_isa_join(array[at[0]], array[at[1]], array[at[2]], array[at[3]]);
 }
 
 CHIME_INLINE void chime_isa_write(const double *output, const ptrdiff_t *at, chime_mode mode,
                                   chime_vec value)
 {
     double *array = (double *)output;
+    if (mode == CHIME_AHEAD) {
+        __builtin_prefetch(array + at[0], 1);
+        return;
+    }
     if (mode == CHIME_ADJACENT) {
-        memcpy(array + at[0], &value.lanes, sizeof value.lanes);
+        *(chime_loose_lanes *)(array + at[0]) = value.lanes;
         return;
     }
     array[at[0]] = value.lanes[0];
-    if (mode == CHIME_SPREAD) {
+    if (mode != CHIME_SINGLE) {
         array[at[1]] = value.lanes[1];
         array[at[2]] = value.lanes[2];
         array[at[3]] = value.lanes[3];
     }
+}
+
+/* The value, with zero in the lanes that hold no point. */
+CHIME_INLINE chime_vec chime_isa_of_points(const chime_isa *v, chime_vec value)
+{
+    return v->mode == CHIME_SINGLE ? chime_isa_join(value.lanes[0], 0, 0, 0) : value;
+}
+
+CHIME_INLINE bool chime_isa_runs_along_x(const chime_isa *v)
+{
+    return v->mode == CHIME_SINGLE || v->mode == CHIME_ABREAST;
 }
 
 /* Where each lane finds its packed data and its index. Returns how those places lie. */
@@ -108,7 +142,9 @@ CHIME_INLINE chime_mode chime_isa_places(const chime_isa *v, ptrdiff_t *at)
 /* The loop's indices at those places. */
 CHIME_INLINE chime_mode chime_isa_indices(const chime_isa *v, ptrdiff_t *at)
 {
-    chime_isa_places(v, at);
+    if (chime_isa_places(v, at) == CHIME_AHEAD) {
+        return CHIME_AHEAD;
+    }
     CHIME_UNROLL
     for (int k = 0; k < CHIME_LANES; k++) {
         at[k] = k == 0 || v->mode != CHIME_SINGLE ? v->indices[at[k]] : 0;
@@ -179,32 +215,69 @@ CHIME_INLINE void chime_isa_collect(const chime_isa *v, chime_sums *sums)
         text(v);                                                  \
     }
 
+CHIME_INLINE chime_isa chime_isa_scout(const chime_isa *v, ptrdiff_t point)
+{
+    chime_isa scout = *v;
+    scout.mode = CHIME_AHEAD;
+    scout.point[0] = scout.place = point;
+    return scout;
+}
+
+CHIME_INLINE void chime_isa_line_up(chime_isa *v, const chime_segment *tile, int32_t pass)
+{
+    chime_isa_begin_pass(v, tile, pass);
+    v->mode = CHIME_ABREAST;
+    v->trail = (ptrdiff_t)pass * tile->step;
+    CHIME_UNROLL
+    for (int k = 0; k < CHIME_LANES; k++) {
+        v->point[k] = v->place + k * v->stride;
+    }
+}
+
+/* Two passes cover a cache line's worth of points. */
+#define CHIME_ISA_RUN_ABREAST(v, tile, ahead, text)                                         \
+    for (int32_t pass = 0; pass < (tile)->repeat; pass++) {                                 \
+        if (pass % 2 == 0) {                                                                \
+            chime_isa scout =                                                               \
+                chime_isa_scout(v, (ahead) + (ptrdiff_t)pass * (tile)->step * CHIME_LANES); \
+            text(&scout);                                                                   \
+        }                                                                                   \
+        chime_isa_line_up(v, tile, pass);                                                   \
+        text(v);                                                                            \
+    }
+
 /* The operands are copied, which tells the compiler that no store can change them. */
-#define CHIME_ISA_CODE(function, text, target)                                       \
-    target static void function(const chime_loop *loop, const chime_operands *given, \
-                                chime_span tiles, chime_sums *sums)                  \
-    {                                                                                \
-        const chime_operands operands = *given;                                      \
-        chime_isa v = {.operands = &operands,                                        \
-                       .pitch_y = chime_grid_pitch(loop->shape.grid, 1),             \
-                       .pitch_z = chime_grid_pitch(loop->shape.grid, 2),             \
-                       .points = loop->plan.points,                                  \
-                       .indices = loop->indices,                                     \
-                       .slices = loop->shape.slices};                                \
-        const bool by_point = loop->shape.dependence == CHIME_BY_POINT;              \
-        for (int32_t t = tiles.first; t < tiles.first + tiles.count; t++) {          \
-            const chime_segment tile = loop->plan.tiles[t];                          \
-            for (int32_t pass = 0; pass < tile.repeat; pass++) {                     \
-                chime_isa_begin_pass(&v, &tile, pass);                               \
-                if (!by_point && tile.stride == 1 && !v.points) {                    \
-                    CHIME_ISA_RUN(&v, CHIME_ADJACENT, text)                          \
-                } else if (!by_point) {                                              \
-                    CHIME_ISA_RUN(&v, CHIME_SPREAD, text)                            \
-                }                                                                    \
-                CHIME_ISA_RUN(&v, CHIME_SINGLE, text)                                \
-            }                                                                        \
-        }                                                                            \
-        chime_isa_collect(&v, sums);                                                 \
+#define CHIME_ISA_CODE(function, text, target)                                                \
+    target static void function(const chime_route *route, const chime_segment *tiles,         \
+                                int32_t count, const chime_operands *given, chime_sums *sums) \
+    {                                                                                         \
+        const chime_operands operands = *given;                                               \
+        chime_isa v = {.operands = &operands,                                                 \
+                       .pitch_y = route->pitch_y,                                             \
+                       .pitch_z = route->pitch_z,                                             \
+                       .points = route->points,                                               \
+                       .indices = route->indices,                                             \
+                       .slices = route->slices};                                              \
+        const bool by_point = route->by_point;                                                \
+        ptrdiff_t ahead = route->ahead;                                                       \
+        for (int32_t t = 0; t < count; t++) {                                                 \
+            const chime_segment tile = tiles[t];                                              \
+            ahead += (ptrdiff_t)route->abreast * tile.count * tile.repeat;                    \
+            if (route->abreast && tile.count == CHIME_LANES) {                                \
+                CHIME_ISA_RUN_ABREAST(&v, &tile, ahead, text)                                 \
+                continue;                                                                     \
+            }                                                                                 \
+            for (int32_t pass = 0; pass < tile.repeat; pass++) {                              \
+                chime_isa_begin_pass(&v, &tile, pass);                                        \
+                if (!by_point && tile.stride == 1 && !v.points) {                             \
+                    CHIME_ISA_RUN(&v, CHIME_ADJACENT, text)                                   \
+                } else if (!by_point) {                                                       \
+                    CHIME_ISA_RUN(&v, CHIME_SPREAD, text)                                     \
+                }                                                                             \
+                CHIME_ISA_RUN(&v, CHIME_SINGLE, text)                                         \
+            }                                                                                 \
+        }                                                                                     \
+        chime_isa_collect(&v, sums);                                                          \
     }
 
 #ifdef __x86_64__
