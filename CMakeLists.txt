@@ -30,6 +30,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      support/*.c vmodel/*.c kernels/*.c solvers/*.c analysis/*.c experiments/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/experiments/benchmark/[^/]*$")
 add_library(chime_core STATIC ${library_sources} ${machine_files} ${published_files} ${study_files} ${plot_files})
+set_target_properties(chime_core PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 target_include_directories(chime_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(chime_core PUBLIC _GNU_SOURCE CHIME_VERSION="${PROJECT_VERSION}")
 # No contraction into fused multiply-adds: every CPU then computes the same bits.

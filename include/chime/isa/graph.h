@@ -2,6 +2,8 @@
 #ifndef CHIME_ISA_GRAPH_H
 #define CHIME_ISA_GRAPH_H
 
+#include "chime/api.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -48,6 +50,6 @@ typedef struct chime_graph {
 } chime_graph;
 
 /* Appends a node, and returns its number. */
-int chime_graph_add(chime_graph *graph, chime_node node);
+CHIME_API int chime_graph_add(chime_graph *graph, chime_node node);
 
 #endif
