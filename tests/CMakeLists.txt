@@ -4,11 +4,15 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 file(GLOB_RECURSE helpers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
 list(REMOVE_ITEM helpers ${programs})
+list(FILTER helpers EXCLUDE REGEX "^fuzz/")
 
-add_library(chime_testing STATIC ${helpers})
+add_library(chime_testing STATIC ${helpers} ${api_sources})
 target_link_libraries(chime_testing PUBLIC chime_core PkgConfig::CMOCKA)
 target_compile_definitions(chime_testing PUBLIC
     CHIME_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CHIME_PROGRAM="$<TARGET_FILE:chime>")
+
+# These solve whole published tables, or start many programs. `ctest -LE long` leaves them out.
+set(long_tests "^experiments/(holter|doi|times|calibration|saad_.*)$|_published$|^cli/(parts|plot)$")
 
 foreach(source IN LISTS programs)
     string(REGEX REPLACE "test_([^/]*)\\.c$" "\\1" name ${source})
@@ -17,6 +21,9 @@ foreach(source IN LISTS programs)
     target_link_libraries(${target} PRIVATE chime_testing)
     add_dependencies(${target} chime)
     add_test(NAME ${name} COMMAND ${target})
+    if(name MATCHES "${long_tests}")
+        set_tests_properties(${name} PROPERTIES LABELS long)
+    endif()
 endforeach()
 
 # Each test_*.py is one unittest program.
