@@ -24,43 +24,6 @@ static chime_status choose(chime_arena *arena, chime_executor *executor, const v
     return chime_independent_groups(arena, executor, matrix, grouping, groups);
 }
 
-static void swap_entries(chime_draft_row *row, int32_t a, int32_t b)
-{
-    const int32_t column = row->column[a];
-    const double value = row->value[a];
-    row->column[a] = row->column[b];
-    row->value[a] = row->value[b];
-    row->column[b] = column;
-    row->value[b] = value;
-}
-
-/* Hoare's selection among the entries from `low` on: none before `split` is smaller than one after.
- * Returns the comparisons made. */
-static double select_largest(chime_draft_row *row, int32_t low, int32_t split)
-{
-    double comparisons = 0;
-    for (int32_t high = row->count - 1; low < high;) {
-        const double pivot = fabs(row->value[split]);
-        int32_t left = low;
-        int32_t right = high;
-        comparisons += high - low + 1;
-        while (left <= right) {
-            while (fabs(row->value[left]) > pivot) {
-                left++;
-            }
-            while (fabs(row->value[right]) < pivot) {
-                right--;
-            }
-            if (left <= right) {
-                swap_entries(row, left++, right--);
-            }
-        }
-        low = right < split ? left : low;
-        high = split < left ? right : high;
-    }
-    return comparisons;
-}
-
 /* The entry in column `spared` stays. So does a whole row that is not finite, to be reported. */
 static void thin(chime_executor *executor, const chime_arms_settings *arms, int32_t spared,
                  chime_draft_row *row)
@@ -83,13 +46,13 @@ static void thin(chime_executor *executor, const chime_arms_settings *arms, int3
             row->value[row->count++] = row->value[e];
         }
         if (column == spared) {
-            swap_entries(row, first++, row->count - 1);
+            chime_draft_swap(row, first++, row->count - 1);
         }
     }
     const double passed = row->count;
     double comparisons = 0;
     if (row->count > first + arms->fill) {
-        comparisons = select_largest(row, first, first + arms->fill);
+        comparisons = chime_draft_select(row, spared, first, first + arms->fill);
         row->count = first + arms->fill;
     }
     chime_count_scalar(executor, (chime_scalar_work){2.0 * length + 2 + comparisons,

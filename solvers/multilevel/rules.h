@@ -11,6 +11,7 @@
 #define CHIME_SOLVERS_MULTILEVEL_RULES_H
 
 #include "solvers/matrix/sparse.h"
+#include "solvers/multilevel/draft_row.h"
 
 /* One level's matrix in blocks. */
 typedef struct chime_partition {
@@ -34,14 +35,6 @@ typedef struct chime_block_solver {
     const void *state;
     double entries;
 } chime_block_solver;
-
-/* A row of S before anything is dropped. It starts with the entries of C, and the fill follows. */
-typedef struct chime_draft_row {
-    int32_t row;
-    int32_t count, inherited_count;
-    int32_t *column;
-    double *value;
-} chime_draft_row;
 
 typedef struct chime_multilevel_rules {
     int most_levels;

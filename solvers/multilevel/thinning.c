@@ -2,47 +2,6 @@
 
 #include <math.h>
 
-static void exchange(chime_draft_row *row, int32_t a, int32_t b)
-{
-    const int32_t column = row->column[a];
-    const double value = row->value[a];
-    row->column[a] = row->column[b];
-    row->value[a] = row->value[b];
-    row->column[b] = column;
-    row->value[b] = value;
-}
-
-static double importance(const chime_draft_row *row, int32_t e)
-{
-    return row->column[e] == row->row ? INFINITY : fabs(row->value[e]);
-}
-
-/* Hoare's selection: brings the `most` largest entries to the front. Returns the entries seen. */
-static double select_largest(chime_draft_row *row, int32_t most)
-{
-    double visits = 0;
-    for (int32_t low = 0, high = row->count - 1; low < high;) {
-        const double pivot = importance(row, most - 1);
-        int32_t left = low;
-        int32_t right = high;
-        visits += high - low + 1;
-        while (left <= right) {
-            while (importance(row, left) > pivot) {
-                left++;
-            }
-            while (importance(row, right) < pivot) {
-                right--;
-            }
-            if (left <= right) {
-                exchange(row, left++, right--);
-            }
-        }
-        low = right < most - 1 ? left : low;
-        high = left > most - 1 ? right : high;
-    }
-    return visits;
-}
-
 void chime_thin_row(chime_executor *executor, chime_thinning rule, chime_draft_row *row)
 {
     const double length = row->count;
@@ -58,21 +17,21 @@ void chime_thin_row(chime_executor *executor, chime_thinning rule, chime_draft_r
     const double least = rule.drop * sum / CHIME_MAX(nonzeros, 1);
     int32_t kept = 0;
     for (int32_t e = 0; e < row->count; e++) {
-        const double size = importance(row, e);
+        const double size = chime_draft_importance(row, row->row, e);
         if (size >= least && size > 0) {
             row->column[kept] = row->column[e];
             row->value[kept++] = row->value[e];
         }
     }
     row->count = kept;
-    double visits = 0;
+    double comparisons = 0;
     if (rule.most > 0 && kept > rule.most) {
-        visits = select_largest(row, rule.most);
+        comparisons = chime_draft_select(row, row->row, 0, rule.most - 1);
         row->count = rule.most;
     }
-    chime_count_scalar(executor, (chime_scalar_work){2 * length + visits + 2,
-                                                     3 * length + 2.0 * kept + 4 * visits,
-                                                     4 * length + 2 * visits});
+    chime_count_scalar(executor, (chime_scalar_work){2 * length + comparisons + 2,
+                                                     3 * length + 2.0 * kept + 4 * comparisons,
+                                                     4 * length + 2 * comparisons});
 }
 
 /* Row i of A B. `slot` is one more than a column's place in the row, and is left all zero. */
