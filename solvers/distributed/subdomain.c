@@ -1,6 +1,7 @@
 /* From a part's rows to its subdomain: who needs what from whom, and the local numbering. */
 #include "solvers/distributed/subdomain.h"
 
+#include "solvers/matrix/append.h"
 #include "support/random.h"
 
 #include <math.h>
@@ -133,12 +134,6 @@ static chime_status number_points(builder *state)
     return CHIME_OK;
 }
 
-static void append_entry(chime_csr *a, int32_t row, int32_t column, double value)
-{
-    a->column[a->start[row + 1]] = column;
-    a->value[a->start[row + 1]++] = value;
-}
-
 static chime_status split_rows(const builder *state, chime_csr *local)
 {
     const chime_piece *piece = state->piece;
@@ -160,15 +155,15 @@ static chime_status split_rows(const builder *state, chime_csr *local)
         }
         for (int32_t e = piece->matrix.start[i]; e < piece->matrix.start[i + 1]; e++) {
             if (piece->owner[e] == made->parts->own) {
-                append_entry(local, point, state->place[row_of(piece, piece->matrix.column[e])],
-                             piece->matrix.value[e]);
+                chime_csr_append(local, point, state->place[row_of(piece, piece->matrix.column[e])],
+                                 piece->matrix.value[e]);
                 continue;
             }
             const int64_t *found =
                 bsearch(&(int64_t){key_of(piece, e)}, state->externals,
                         (size_t)made->external_count, sizeof(int64_t), compare_keys);
-            append_entry(coupling, outer, (int32_t)(found - state->externals),
-                         piece->matrix.value[e]);
+            chime_csr_append(coupling, outer, (int32_t)(found - state->externals),
+                             piece->matrix.value[e]);
         }
         chime_csr_sort_row(local, point);
         if (outer >= 0) {
