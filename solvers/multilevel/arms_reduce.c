@@ -66,7 +66,7 @@ static void thin_product(chime_executor *executor, const void *settings, chime_d
 }
 
 static void thin_schur(chime_executor *executor, const void *settings,
-                       const chime_partition *blocks, chime_draft_row *row)
+                       const chime_level_blocks *blocks, chime_draft_row *row)
 {
     (void)blocks;
     const reduction *task = settings;
@@ -85,7 +85,7 @@ static chime_status transpose(chime_arena *arena, chime_executor *executor, cons
 
 /* W = L^-1 F */
 static chime_status make_w(chime_arena *arena, chime_executor *executor, chime_thinner thinner,
-                           const chime_csr *factors, chime_partition *blocks)
+                           const chime_csr *factors, chime_level_blocks *blocks)
 {
     const chime_csr f = blocks->f;
     chime_csr lower;
@@ -98,7 +98,8 @@ static chime_status make_w(chime_arena *arena, chime_executor *executor, chime_t
 
 /* With U = D V for a unit triangle V, the transpose of G = E U^-1 is D^-1 V'^-1 E'. */
 static chime_status make_g(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
-                           chime_thinner thinner, const chime_csr *factors, chime_partition *blocks)
+                           chime_thinner thinner, const chime_csr *factors,
+                           chime_level_blocks *blocks)
 {
     double *inverse_pivot = NULL;
     CHIME_NEW(scratch, inverse_pivot, factors->rows);
@@ -132,7 +133,7 @@ static void solve_groups(chime_executor *executor, const void *state, const doub
 
 /* B is factored as one matrix, so a stage of its substitution takes rows from every group. */
 static chime_status factor(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
-                           const void *settings, chime_partition *blocks,
+                           const void *settings, chime_level_blocks *blocks,
                            chime_block_solver *solver)
 {
     const reduction *task = settings;

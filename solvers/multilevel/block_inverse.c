@@ -17,8 +17,8 @@ typedef struct dense_block {
     lapack_int *pivots;
 } dense_block;
 
-static double omega_of(chime_executor *executor, const chime_partition *blocks, chime_floor floor,
-                       int32_t group)
+static double omega_of(chime_executor *executor, const chime_level_blocks *blocks,
+                       chime_floor floor, int32_t group)
 {
     if (!floor.relative) {
         return floor.level;
@@ -129,7 +129,7 @@ static void store(chime_executor *executor, const dense_block *block, int32_t ke
 }
 
 chime_status chime_block_inverse(chime_arena *arena, chime_executor *executor,
-                                 const chime_partition *blocks, chime_floor floor, int32_t keep,
+                                 const chime_level_blocks *blocks, chime_floor floor, int32_t keep,
                                  chime_csr *inverse)
 {
     const chime_schedule *groups = &blocks->groups;
@@ -211,7 +211,7 @@ static chime_status factor_arrowhead(chime_arena *arena, const chime_csr *b, int
 }
 
 chime_status chime_arrowheads_factor(chime_arena *arena, chime_executor *executor,
-                                     const chime_partition *blocks, chime_floor floor,
+                                     const chime_level_blocks *blocks, chime_floor floor,
                                      chime_arrowheads *factors)
 {
     const int32_t rows = blocks->b.rows;

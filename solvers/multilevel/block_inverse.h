@@ -13,7 +13,7 @@ typedef struct chime_floor {
 /* B^-1, with each singular value s below omega taken as s + omega. A row keeps its diagonal among
  * its `keep` largest entries; zero keeps all. A failure names a row of B. */
 chime_status chime_block_inverse(chime_arena *arena, chime_executor *executor,
-                                 const chime_partition *blocks, chime_floor floor, int32_t keep,
+                                 const chime_level_blocks *blocks, chime_floor floor, int32_t keep,
                                  chime_csr *inverse);
 
 /* B^-1 = U^-1 L^-1, where L = I + N and so L^-1 = I - N. Each block has its full row and column
@@ -24,7 +24,7 @@ typedef struct chime_arrowheads {
 } chime_arrowheads;
 
 chime_status chime_arrowheads_factor(chime_arena *arena, chime_executor *executor,
-                                     const chime_partition *blocks, chime_floor floor,
+                                     const chime_level_blocks *blocks, chime_floor floor,
                                      chime_arrowheads *factors);
 
 #endif

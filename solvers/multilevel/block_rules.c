@@ -43,7 +43,7 @@ static chime_status multiply_into(chime_arena *scratch, chime_executor *executor
 }
 
 static chime_status factor(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
-                           const void *settings, chime_partition *blocks,
+                           const void *settings, chime_level_blocks *blocks,
                            chime_block_solver *solver)
 {
     const chime_block_settings *given = settings;
@@ -74,7 +74,7 @@ static chime_status factor(chime_arena *arena, chime_arena *scratch, chime_execu
                          &blocks->f);
 }
 
-static void drop(chime_executor *executor, const void *settings, const chime_partition *blocks,
+static void drop(chime_executor *executor, const void *settings, const chime_level_blocks *blocks,
                  chime_draft_row *row)
 {
     (void)blocks;

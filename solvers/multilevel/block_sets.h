@@ -10,7 +10,7 @@ typedef enum chime_block_shape {
     CHIME_BLOCKS_SKYLINE,  /* neighbours of a seed that are not coupled, and then the seed */
 } chime_block_shape;
 
-/* The groups of a chime_partition. None has more than `size` rows. */
+/* The groups of a chime_level_blocks. None has more than `size` rows. */
 chime_status chime_block_set_find(chime_arena *arena, chime_executor *executor,
                                   const chime_csr *matrix, chime_block_shape shape, int32_t size,
                                   chime_schedule *groups);

@@ -30,7 +30,7 @@ static chime_status cut_rows(chime_arena *arena, const chime_csr *a, const int32
 }
 
 chime_status chime_partition_cut(chime_arena *arena, chime_executor *executor,
-                                 chime_partition *blocks)
+                                 chime_level_blocks *blocks)
 {
     const chime_csr *a = blocks->matrix;
     const int32_t *order = blocks->groups.order;
@@ -125,7 +125,7 @@ chime_status chime_block_subtract_product(chime_arena *arena, chime_executor *ex
 
 typedef struct ruled_level {
     const chime_multilevel_rules *rules;
-    const chime_partition *blocks;
+    const chime_level_blocks *blocks;
 } ruled_level;
 
 static void thin_by_rules(chime_executor *executor, const void *context, chime_draft_row *row)
@@ -136,7 +136,7 @@ static void thin_by_rules(chime_executor *executor, const void *context, chime_d
 
 chime_status chime_schur_complement(chime_arena *arena, chime_executor *executor,
                                     const chime_multilevel_rules *rules,
-                                    const chime_partition *blocks, chime_csr *schur)
+                                    const chime_level_blocks *blocks, chime_csr *schur)
 {
     const ruled_level level = {rules, blocks};
     const chime_thinner thinner = {rules->drop ? thin_by_rules : NULL, &level};

@@ -6,7 +6,7 @@
 
 /* Cuts blocks->matrix along blocks->groups. */
 chime_status chime_partition_cut(chime_arena *arena, chime_executor *executor,
-                                 chime_partition *blocks);
+                                 chime_level_blocks *blocks);
 
 /* Shortens each row of a result as it is made. Without `thin`, all entries stay. */
 typedef struct chime_thinner {
@@ -24,7 +24,7 @@ chime_status chime_block_subtract_product(chime_arena *arena, chime_executor *ex
 /* S = C - G W, thinned by the rules, once E has become G and F has become W. */
 chime_status chime_schur_complement(chime_arena *arena, chime_executor *executor,
                                     const chime_multilevel_rules *rules,
-                                    const chime_partition *blocks, chime_csr *schur);
+                                    const chime_level_blocks *blocks, chime_csr *schur);
 
 /* Moves row i to row place[i]. The old arrays go back to `arena`, which must own them. */
 chime_status chime_block_move_rows(chime_arena *arena, chime_executor *executor,

@@ -13,7 +13,7 @@ typedef struct chime_grouping {
 } chime_grouping;
 
 /* Grows each group breadth first, from the first row that is free. The result is as in a
- * chime_partition, and the rows outside the groups keep their order. */
+ * chime_level_blocks, and the rows outside the groups keep their order. */
 chime_status chime_independent_groups(chime_arena *arena, chime_executor *executor,
                                       const chime_csr *matrix, chime_grouping grouping,
                                       chime_schedule *groups);

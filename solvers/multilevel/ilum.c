@@ -32,8 +32,8 @@ static double row_norm(chime_executor *executor, const chime_csr *a, int32_t i)
 
 /* Drops the fill that is small beside the 2-norm of the row that this level began with. The
  * diagonal stays, and so does a NaN, to be reported. */
-static void drop_fill(chime_executor *executor, const void *settings, const chime_partition *blocks,
-                      chime_draft_row *row)
+static void drop_fill(chime_executor *executor, const void *settings,
+                      const chime_level_blocks *blocks, chime_draft_row *row)
 {
     const double *tolerance = settings;
     const int32_t source = blocks->groups.order[blocks->b.rows + row->row];

@@ -50,7 +50,7 @@ static chime_status add_level(builder *state, chime_schedule groups)
     chime_multilevel *system = state->system;
     const chime_multilevel_rules *rules = state->rules;
     chime_csr matrix = state->matrix;
-    chime_partition blocks = {&matrix, .groups = groups};
+    chime_level_blocks blocks = {&matrix, .groups = groups};
     CHIME_TRY(follow(state, groups.order));
     CHIME_TRY(chime_partition_cut(state->scratch, state->executor, &blocks));
 

@@ -95,7 +95,7 @@ static void divide(chime_executor *executor, const void *state, const double *y,
 /* L = I and U = B, so W is F as it stands. B has one entry in each row, which choose() has vetted.
  */
 static chime_status factor(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
-                           const void *settings, chime_partition *blocks,
+                           const void *settings, chime_level_blocks *blocks,
                            chime_block_solver *solver)
 {
     (void)scratch;

@@ -14,7 +14,7 @@
 #include "solvers/multilevel/draft_row.h"
 
 /* One level's matrix in blocks. */
-typedef struct chime_partition {
+typedef struct chime_level_blocks {
     const chime_csr *matrix; /* before it was ordered */
 
     /* `order` lists every row of the matrix. Each stage is a group that is coupled to no other, and
@@ -22,7 +22,7 @@ typedef struct chime_partition {
     chime_schedule groups;
 
     chime_csr b, f, e, c;
-} chime_partition;
+} chime_level_blocks;
 
 /* Solves with the factors of B, by kernels. */
 typedef struct chime_block_solver {
@@ -46,11 +46,11 @@ typedef struct chime_multilevel_rules {
 
     /* Factors B, and turns E into G and F into W. Only the solver comes from `arena`. */
     chime_status (*factor)(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
-                           const void *settings, chime_partition *blocks,
+                           const void *settings, chime_level_blocks *blocks,
                            chime_block_solver *solver);
 
     /* Shortens a row of S to the entries that stay, in any order. NULL keeps them all. */
-    void (*drop)(chime_executor *executor, const void *settings, const chime_partition *blocks,
+    void (*drop)(chime_executor *executor, const void *settings, const chime_level_blocks *blocks,
                  chime_draft_row *row);
 
     /* G and W serve for S alone. The level keeps E and F, which are sparser, and pays with a second

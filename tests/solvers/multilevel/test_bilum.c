@@ -109,7 +109,7 @@ static void double_dropping_keeps_the_diagonal_and_the_largest(void **state)
 static void only_small_singular_values_are_raised(void **state)
 {
     chime_arena *arena = *state;
-    const chime_partition blocks = {
+    const chime_level_blocks blocks = {
         .groups = {NULL, (int32_t[]){0, 2}, 1},
         .b = test_sparse_of(arena, 2, 2, (double[]){1.2, 1.6, 0.008, -0.006})};
     const double expected[] = {0.6 / 2, 0.8 / 0.11, 0.8 / 2, -0.6 / 0.11};

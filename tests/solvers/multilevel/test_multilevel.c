@@ -103,7 +103,7 @@ static void crout_upper(chime_executor *executor, const void *state, const doubl
 }
 
 static chime_status crout_factor(chime_arena *arena, chime_arena *scratch, chime_executor *executor,
-                                 const void *settings, chime_partition *blocks,
+                                 const void *settings, chime_level_blocks *blocks,
                                  chime_block_solver *solver)
 {
     (void)scratch;
