@@ -23,8 +23,9 @@ typedef struct exchange {
     chime_arena *arena;
     FILE *streams[STREAM_COUNT]; /* by Python's descriptor */
     const char *boot;
-    bool ready; /* the last Python imported matplotlib */
-    int ending; /* its status, from waitpid() */
+    const char *python; /* the last that was tried */
+    bool ready;         /* the last Python imported matplotlib */
+    int ending;         /* its status, from waitpid() */
 } exchange;
 
 static chime_status fail_with_errno(const exchange *talk, const char *action)
@@ -86,6 +87,7 @@ static chime_status try_python(exchange *talk, const char *python)
     CHIME_TRY(open_stream(talk, STDOUT_FILENO));
     CHIME_TRY(open_stream(talk, STDERR_FILENO));
     lseek(fileno(talk->streams[STDIN_FILENO]), 0, SEEK_SET);
+    talk->python = python;
     pid_t child;
     if (!spawn(talk, python, &child)) {
         return CHIME_OK;
@@ -157,11 +159,35 @@ static chime_status fail_as_python_did(const exchange *talk)
                : CHIME_FAIL(talk->arena, CHIME_IO_ERROR, "plotting failed: %s", chime_trim(last));
 }
 
-static chime_status run(exchange *talk, chime_output_writer *request, const void *context)
+static chime_status search(exchange *talk)
 {
     const char *chosen = getenv("CHIME_PYTHON");
+    return chosen && *chosen ? try_chosen(talk, chosen) : search_path(talk);
+}
+
+static void close_streams(const exchange *talk, const FILE *kept)
+{
+    for (int k = 0; k < STREAM_COUNT; k++) {
+        if (talk->streams[k] && talk->streams[k] != kept) {
+            fclose(talk->streams[k]);
+        }
+    }
+}
+
+chime_status chime_python_find(chime_arena *arena, const char **python)
+{
+    exchange talk = {.arena = arena, .boot = "import matplotlib; print('ready')"};
+    CHIME_TRY(open_stream(&talk, STDIN_FILENO));
+    const chime_status status = search(&talk);
+    *python = talk.python;
+    close_streams(&talk, NULL);
+    return status;
+}
+
+static chime_status run(exchange *talk, chime_output_writer *request, const void *context)
+{
     CHIME_TRY(write_input(talk, request, context));
-    CHIME_TRY(chosen && *chosen ? try_chosen(talk, chosen) : search_path(talk));
+    CHIME_TRY(search(talk));
     return WEXITSTATUS(talk->ending) == 0 ? CHIME_OK : fail_as_python_did(talk);
 }
 
@@ -171,10 +197,6 @@ chime_status chime_python_run(chime_arena *arena, chime_output_writer *request, 
     exchange talk = {.arena = arena};
     const chime_status status = run(&talk, request, context);
     *reply = status == CHIME_OK ? talk.streams[STDOUT_FILENO] : NULL;
-    for (int k = 0; k < STREAM_COUNT; k++) {
-        if (talk.streams[k] && talk.streams[k] != *reply) {
-            fclose(talk.streams[k]);
-        }
-    }
+    close_streams(&talk, *reply);
     return status;
 }

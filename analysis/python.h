@@ -4,6 +4,9 @@
 
 #include "support/output.h"
 
+/* The Python that would draw. Fails with CHIME_NOT_APPLICABLE if none has matplotlib. */
+chime_status chime_python_find(chime_arena *arena, const char **python);
+
 /* Finds a Python that has matplotlib, and gives the package the JSON that `request` prints. `reply`
  * is then open at the start of the answer, and is the caller's to close. Fails with
  * CHIME_NOT_APPLICABLE if there is no such Python, and with the package's own line if it refuses.

@@ -11,7 +11,8 @@ enum { CLI_MAX_OPTIONS = 32 };
 typedef struct cli_option {
     const char *name;  /* without the dashes */
     const char *value; /* what it takes, for help; NULL for a switch */
-    const char *help;
+    const char
+        *help; /* for a WORD it opens with the choices, which completion reads: "a, b or c" */
     bool repeats;
 } cli_option;
 

@@ -1,3 +1,4 @@
+#include "cli/about.h"
 #include "cli/parts.h"
 #include "support/names.h"
 #include "vmodel/parts/ranks.h"
@@ -16,13 +17,17 @@ static const cli_command *const commands[] = {
 
 static void print_overview(FILE *stream)
 {
-    fputs("Usage: chime COMMAND [options]\n\n"
-          "Runs sparse solvers natively, and predicts their time on vector machines.\n\n"
+    fputs("Usage: chime COMMAND [options]\n\n" CLI_PURPOSE ".\n\n"
           "Commands:\n",
           stream);
     for (int k = 0; k < CHIME_COUNT(commands); k++) {
         fprintf(stream, "  %-10s %s\n", commands[k]->name, commands[k]->summary);
     }
+    fputs("\nIn place of a command:\n"
+          "  --version     the version, and the optional parts\n"
+          "  --man         the man page\n"
+          "  --completion  a completion script for bash\n",
+          stream);
     fprintf(stream, "\nTry '%s', or 'chime COMMAND --help'.\n", commands[0]->example);
 }
 
@@ -47,7 +52,14 @@ static chime_status dispatch(chime_arena *arena, int argc, char **argv, cli_call
 {
     bool help = asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0;
     if (strcmp(argv[1], "--version") == 0) {
-        puts("chime " CHIME_VERSION);
+        return cli_print_version(arena);
+    }
+    if (strcmp(argv[1], "--man") == 0) {
+        cli_print_man_page(commands, CHIME_COUNT(commands));
+        return CHIME_OK;
+    }
+    if (strcmp(argv[1], "--completion") == 0) {
+        cli_print_completion(commands, CHIME_COUNT(commands));
         return CHIME_OK;
     }
     if (help && argc == 2) {
