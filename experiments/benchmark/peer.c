@@ -22,7 +22,7 @@ static const pairing on_grids[] = {
     {"cg ilu(0)", "cg", "ilu:level=0", "-ksp_type cg -pc_type icc", .symmetric = true},
     {"bicgstab ilu(0)", "bicgstab", "ilu:level=0",
      .options = "-ksp_type bcgs -ksp_pc_side right -pc_type ilu"},
-    {NULL},
+    {0},
 };
 
 static const pairing on_sparse[] = {
@@ -30,7 +30,7 @@ static const pairing on_sparse[] = {
     {"sor", GMRES, "sor:sweeps=1,order=natural", .options = PETSC_GMRES "sor -pc_sor_forward"},
     {"ilu(0)", GMRES, "ilu:level=0", .options = PETSC_GMRES "ilu"},
     {"ilu(1)", GMRES, "ilu:level=1", .options = PETSC_GMRES "ilu -pc_factor_levels 1"},
-    {NULL},
+    {0},
 };
 
 typedef struct meeting {

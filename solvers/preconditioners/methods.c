@@ -40,7 +40,7 @@ static const chime_alias aliases[] = {
     {"sch_arms", "schur:solver=arms"},
     {"sch_sgs", "schur:solver=sgs"},
     {"sch_gilu0", "schur:solver=gilu0"},
-    {NULL},
+    {0},
 };
 
 const chime_catalog chime_methods = {"method", entries, CHIME_COUNT(entries), aliases};
