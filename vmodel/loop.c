@@ -119,11 +119,16 @@ chime_status chime_loop_indexed(chime_arena *arena, const int32_t *indices, int3
                        (chime_segment){0, count, 1, .repeat = 1}, indices, loop);
 }
 
-chime_status chime_vector_create(chime_arena *arena, chime_grid grid, double **vector)
+int64_t chime_vector_margin(chime_grid grid)
 {
     /* The farthest neighbour is one step along the last axis and a few along x. */
     const int64_t reach = chime_grid_pitch(grid, chime_grid_dimensions(grid) - 1) + 16;
-    const int64_t margin = (reach + 7) / 8 * 8;
+    return (reach + 7) / 8 * 8;
+}
+
+chime_status chime_vector_create(chime_arena *arena, chime_grid grid, double **vector)
+{
+    const int64_t margin = chime_vector_margin(grid);
     CHIME_NEW(arena, *vector, chime_grid_points(grid) + 2 * margin);
     *vector += margin;
     return CHIME_OK;

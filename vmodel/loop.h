@@ -41,4 +41,7 @@ chime_status chime_loop_indexed(chime_arena *arena, const int32_t *indices, int3
  */
 chime_status chime_vector_create(chime_arena *arena, chime_grid grid, double **vector);
 
+/* The zeros at each end of such an array. */
+int64_t chime_vector_margin(chime_grid grid);
+
 #endif
