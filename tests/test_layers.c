@@ -6,8 +6,9 @@
 #include <sys/stat.h>
 
 /* Each folder may use only itself and those before it. */
-static const char *const layers[] = {"include/", "support/",  "machines/",    "vmodel/", "kernels/",
-                                     "solvers/", "analysis/", "experiments/", "cli/",    "tests/"};
+static const char *const layers[] = {"include/", "support/", "machines/", "vmodel/",
+                                     "kernels/", "solvers/", "analysis/", "experiments/",
+                                     "api/",     "cli/",     "tests/"};
 
 /* What the order would allow, and the design does not. '*' matches across folders. */
 static const struct {

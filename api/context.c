@@ -1,0 +1,71 @@
+#include "api/context.h"
+
+#include <stdlib.h>
+
+const char *chime_version(void)
+{
+    return CHIME_VERSION;
+}
+
+chime_context *chime_context_open(void)
+{
+    chime_context *context = calloc(1, sizeof *context);
+    if (!context) {
+        return NULL;
+    }
+    context->arena = chime_arena_open(&context->error);
+    context->problem_arena = chime_arena_open(&context->error);
+    context->methods = chime_methods;
+    context->c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!context->c_locale || api_enter(context) != CHIME_OK ||
+        api_leave(context, api_options_reset(context)) != CHIME_OK) {
+        chime_context_close(context);
+        return NULL;
+    }
+    return context;
+}
+
+void chime_context_close(chime_context *context)
+{
+    if (!context) {
+        return;
+    }
+    if (context->c_locale) {
+        freelocale(context->c_locale);
+    }
+    chime_arena_close(&context->problem_arena);
+    chime_arena_close(&context->arena);
+    free(context);
+}
+
+const char *chime_context_message(const chime_context *context)
+{
+    return context ? context->error.message : "there was no memory for a context";
+}
+
+chime_status api_enter(chime_context *context)
+{
+    if (!context) {
+        return CHIME_NO_MEMORY;
+    }
+    if (context->busy) {
+        return CHIME_FAIL(&context->arena, CHIME_BAD_INPUT,
+                          "a callback cannot use the context that called it");
+    }
+    context->busy = true;
+    context->apply_status = CHIME_OK;
+    context->scratch = chime_arena_open(&context->error);
+    context->callers_locale = uselocale(context->c_locale);
+    return CHIME_OK;
+}
+
+chime_status api_leave(chime_context *context, chime_status status)
+{
+    if (status == CHIME_OK) { /* a candidate that broke down has left its reason there */
+        context->error.message[0] = '\0';
+    }
+    uselocale(context->callers_locale);
+    chime_arena_close(&context->scratch);
+    context->busy = false;
+    return status;
+}

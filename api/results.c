@@ -1,0 +1,101 @@
+#include "api/results.h"
+
+#include "api/context.h"
+#include "support/names.h"
+
+#include <math.h>
+
+/* It lives in its own arena. */
+struct chime_results {
+    chime_arena arena;
+    chime_table table;
+};
+
+chime_status api_results_make(chime_error *error,
+                              chime_status (*fill)(chime_table *table, const void *source),
+                              const void *source, chime_results **results)
+{
+    chime_arena arena = chime_arena_open(error);
+    chime_results *made = NULL;
+    CHIME_NEW(&arena, made, 1);
+    made->arena = arena;
+    made->table = chime_table_open(&made->arena);
+    const chime_status status = fill(&made->table, source);
+    made->arena.error = NULL; /* the context may be closed first */
+    if (status == CHIME_OK) {
+        *results = made;
+    } else {
+        chime_results_close(made);
+    }
+    return status;
+}
+
+void chime_results_close(chime_results *results)
+{
+    if (results) {
+        chime_arena arena = results->arena;
+        chime_arena_close(&arena);
+    }
+}
+
+int chime_results_rows(const chime_results *results)
+{
+    return results ? results->table.row_count : 0;
+}
+
+const char *chime_results_column(const chime_results *results, int column)
+{
+    return results && column >= 0 && column < results->table.column_count
+               ? results->table.columns[column]
+               : NULL;
+}
+
+static bool can_look_up(const chime_results *results, int row, const char *column)
+{
+    return results && column && row >= 0 && row < results->table.row_count;
+}
+
+double chime_results_number(const chime_results *results, int row, const char *column)
+{
+    return can_look_up(results, row, column) ? chime_table_number(&results->table, row, column)
+                                             : NAN;
+}
+
+const char *chime_results_text(const chime_results *results, int row, const char *column)
+{
+    return can_look_up(results, row, column) ? chime_table_text(&results->table, row, column) : "";
+}
+
+int chime_results_ranked(const chime_results *results, const char *machine, int place)
+{
+    chime_name_search search = chime_name_search_for(machine ? machine : "");
+    for (int row = 0; row < chime_results_rows(results); row++) {
+        if (chime_results_number(results, row, "rank") == place &&
+            chime_name_offer(&search, chime_results_text(results, row, "machine"))) {
+            return row;
+        }
+    }
+    return -1;
+}
+
+static chime_status write_table(chime_arena *arena, const chime_results *results,
+                                const char *format, FILE *stream)
+{
+    API_REQUIRE(arena, format);
+    API_REQUIRE(arena, stream);
+    int word = 0;
+    CHIME_TRY(chime_word_find(arena, CHIME_FORMAT_WORDS, format, "format", &word));
+    chime_table about = chime_table_open(arena);
+    const chime_field version = chime_text_field("version", chime_version());
+    CHIME_TRY(chime_table_append(&about, &version, 1));
+    chime_table table = results ? results->table : chime_table_open(arena);
+    table.arena = arena;
+    return chime_table_write(&table, &about, (chime_format)word, stream);
+}
+
+chime_status chime_results_write(chime_context *context, const chime_results *results,
+                                 const char *format, FILE *stream)
+{
+    CHIME_TRY(api_enter(context));
+    return api_leave(context, write_table(&context->scratch, results, format, stream));
+}

@@ -1,0 +1,167 @@
+/* The context's linear system: giving it, ranking on it and solving it. */
+#include "api/context.h"
+#include "api/import.h"
+#include "api/results.h"
+#include "experiments/candidates.h"
+#include "experiments/results.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The problem has been made in the scratch arena. */
+static chime_status keep_problem(chime_context *context, const chime_problem *problem)
+{
+    CHIME_TRY(chime_matrix_check(&context->scratch, &problem->matrix));
+    chime_arena_close(&context->problem_arena);
+    chime_arena_adopt(&context->problem_arena, &context->scratch);
+    context->problem = *problem;
+    return CHIME_OK;
+}
+
+static chime_status set_matrix(chime_context *context, const char *name,
+                               const chime_csr_view *matrix)
+{
+    chime_problem problem = {.tolerance = 1e-8, .max_iterations = 10000};
+    CHIME_KEEP(problem.name, chime_arena_print(&context->scratch, "%s", name ? name : "matrix"));
+    problem.spec = problem.name;
+    CHIME_TRY(api_import_matrix(&context->scratch, matrix, &problem.matrix));
+    return keep_problem(context, &problem);
+}
+
+chime_status chime_context_set_matrix(chime_context *context, const char *name,
+                                      const chime_csr_view *matrix)
+{
+    CHIME_TRY(api_enter(context));
+    return api_leave(context, set_matrix(context, name, matrix));
+}
+
+static chime_status load(chime_context *context, const char *problem)
+{
+    chime_problem loaded;
+    API_REQUIRE(&context->scratch, problem);
+    CHIME_TRY(chime_problem_load(&context->scratch, problem, &loaded));
+    return keep_problem(context, &loaded);
+}
+
+chime_status chime_context_load(chime_context *context, const char *problem)
+{
+    CHIME_TRY(api_enter(context));
+    return api_leave(context, load(context, problem));
+}
+
+int32_t chime_context_unknowns(const chime_context *context)
+{
+    return context ? context->problem.matrix.rows : 0;
+}
+
+static chime_status open_case(chime_context *context, const double *b, chime_case *input)
+{
+    chime_arena *arena = &context->scratch;
+    chime_problem problem = context->problem;
+    if (problem.matrix.rows == 0) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT,
+                          "there is no matrix yet; call chime_context_set_matrix() first");
+    }
+    if (b) {
+        problem.b_is_row_sums = false;
+        CHIME_NEW(arena, problem.b, problem.matrix.rows);
+        for (int32_t i = 0; i < problem.matrix.rows; i++) {
+            if (!isfinite(b[i])) {
+                return CHIME_FAIL(arena, CHIME_BAD_INPUT, "b[%d] is %s", i,
+                                  isnan(b[i]) ? "NaN" : "infinite");
+            }
+            problem.b[i] = b[i];
+        }
+    }
+    const chime_settings settings = api_settings(&context->options);
+    return chime_case_prepare(arena, &problem, &settings, input);
+}
+
+/* The status of a run, unless a candidate of the user's failed in it. */
+static chime_status after_run(chime_context *context, chime_status status)
+{
+    if (context->apply_status == CHIME_OK) {
+        return status;
+    }
+    context->error = context->apply_error;
+    return context->apply_status;
+}
+
+static chime_status append_ranking(chime_table *table, const void *ranking)
+{
+    return chime_results_append(table, ranking);
+}
+
+static chime_status choose_candidates(chime_context *context, const chime_case *input,
+                                      chime_contest *contest)
+{
+    if (context->options.method_count > 0) {
+        contest->methods = context->options.methods;
+        contest->count = context->options.method_count;
+        return CHIME_OK;
+    }
+    chime_spec *methods = NULL;
+    CHIME_TRY(chime_default_candidates(&context->scratch, input, &methods, &contest->count));
+    for (int k = chime_methods.count; k < context->methods.count; k++) {
+        CHIME_GROW(&context->scratch, methods, contest->count + 1);
+        methods[contest->count++] = (chime_spec){.descriptor = context->methods.entries[k]};
+    }
+    contest->methods = methods;
+    return CHIME_OK;
+}
+
+static chime_status rank(chime_context *context, const double *b, chime_results **results)
+{
+    chime_contest contest = {.solves = context->options.solves,
+                             .to_the_end = context->options.no_cutoff};
+    chime_case input;
+    chime_ranking ranking;
+    API_REQUIRE(&context->scratch, results);
+    CHIME_TRY(open_case(context, b, &input));
+    CHIME_TRY(choose_candidates(context, &input, &contest));
+    CHIME_TRY(after_run(context, chime_rank(&context->scratch, &input, &contest, &ranking)));
+    return api_results_make(&context->error, append_ranking, &ranking, results);
+}
+
+chime_status chime_context_rank(chime_context *context, const double *b, chime_results **results)
+{
+    api_results_clear(results);
+    CHIME_TRY(api_enter(context));
+    return api_leave(context, rank(context, b, results));
+}
+
+static chime_status solve(chime_context *context, const char *method, const double *b, double *x,
+                          chime_results **results)
+{
+    chime_arena *arena = &context->scratch;
+    chime_spec spec;
+    chime_case input;
+    chime_run run;
+    API_REQUIRE(arena, method);
+    API_REQUIRE(arena, x);
+    CHIME_TRY(chime_spec_parse(arena, &context->methods, method, &spec));
+    CHIME_TRY(open_case(context, b, &input));
+    if (!results) { /* nobody would see the predictions */
+        input.settings.machine_count = 0;
+    }
+    CHIME_TRY(after_run(context, chime_run_method(arena, arena, &input, &spec, NULL, &run)));
+    if (results) {
+        const chime_ranking ranking = {&input, context->options.solves, &run, 1};
+        CHIME_TRY(api_results_make(&context->error, append_ranking, &ranking, results));
+    }
+    if (run.solution.x) {
+        memcpy(x, run.solution.x, (size_t)input.unknowns * sizeof *x);
+    }
+    return run.solution.outcome == CHIME_CONVERGED
+               ? CHIME_OK
+               : CHIME_FAIL(arena, CHIME_NOT_CONVERGED, "%s: %s: %s", chime_spec_brief(&spec).text,
+                            chime_outcome_name(run.solution.outcome), run.solution.reason);
+}
+
+chime_status chime_context_solve(chime_context *context, const char *method, const double *b,
+                                 double *x, chime_results **results)
+{
+    api_results_clear(results);
+    CHIME_TRY(api_enter(context));
+    return api_leave(context, solve(context, method, b, x, results));
+}
