@@ -30,6 +30,11 @@ _chime_row() {
 }
 
 _chime() {
+    # What is in quotes is a path, which bash completes best.
+    if [[ ${COMP_WORDS[COMP_CWORD]-} == [\"\']* ]]; then
+        compopt -o default
+        return
+    fi
     # Bash has split COMP_WORDS at every ':' and '=', so split the line again, at spaces alone.
     local line=${COMP_LINE:0:COMP_POINT} words key choices choice
     # shellcheck disable=SC2162 # a backslash joins the parts of a path with spaces
