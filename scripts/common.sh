@@ -45,6 +45,7 @@ has() {
     command) command -v "$2" ;;
     library) pkg-config --exists "$2" ;;
     compiles) ${CC:-cc} -fopenmp -fsyntax-only -include "$2" -x c /dev/null ;;
+    openmp) "$2" -fopenmp -fsyntax-only -include omp.h -x c /dev/null ;;
     tidies) clang-tidy --checks='bugprone-*' /dev/null -- -fopenmp -include "$2" -x c ;;
     imports) python_with "$2" ;;
     *) false ;;

@@ -12,7 +12,7 @@ target_compile_definitions(chime_testing PUBLIC
     CHIME_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CHIME_PROGRAM="$<TARGET_FILE:chime>")
 
 # These solve whole published tables, or start many programs. `ctest -LE long` leaves them out.
-set(long_tests "^experiments/(holter|doi|times|calibration|saad_.*)$|_published$|^cli/(parts|plot)$")
+set(long_tests "^experiments/(holter|doi|times|calibration|saad_.*)$|_published$|^cli/(about|parts|plot)$")
 
 foreach(source IN LISTS programs)
     string(REGEX REPLACE "test_([^/]*)\\.c$" "\\1" name ${source})
@@ -34,3 +34,8 @@ foreach(script IN LISTS scripts)
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python ${CMAKE_CURRENT_SOURCE_DIR}/${script})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+
+if(CHIME_INSTALL)
+    add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/test_install ${PROJECT_BINARY_DIR})
+    set_tests_properties(install PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER};CFLAGS=${CMAKE_C_FLAGS} ${sanitizers}")
+endif()
