@@ -6,13 +6,19 @@
 #include <math.h>
 #include <string.h>
 
-static chime_status append(chime_arena *arena, chime_range *range, double value)
+static chime_status check_room(chime_arena *arena, const chime_range *range, double more)
 {
-    if (range->count == CHIME_MAX_RANGE_VALUES) {
+    if (range->count + more > CHIME_MAX_RANGE_VALUES) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT,
                           "a list has at most %d values; try a step, or :log",
                           CHIME_MAX_RANGE_VALUES);
     }
+    return CHIME_OK;
+}
+
+static chime_status append(chime_arena *arena, chime_range *range, double value)
+{
+    CHIME_TRY(check_room(arena, range, 1));
     CHIME_GROW(arena, range->values, range->count + 1);
     range->values[range->count++] = value;
     return CHIME_OK;
@@ -37,11 +43,14 @@ static chime_status append_span(chime_arena *arena, const chime_parameter *param
                                        .maximum = 1e15};
     chime_value step;
     CHIME_TRY(chime_value_parse(arena, &step_rule, step_text, &step));
-    for (int k = 0; k <= (last - first) / step.number * (1 + 1e-12); k++) {
-        /* Rounded, so that three steps of 0.1 are 0.3. */
-        CHIME_TRY(append(
-            arena, range,
-            chime_number_scan(chime_number_rounded(first + k * step.number, 15).text, NULL)));
+    /* Fractions get some slack and are rounded, so that three steps of 0.1 are 0.3. */
+    const bool whole = parameter->type == CHIME_INTEGER;
+    const double steps = floor((last - first) / step.number * (whole ? 1 : 1 + 1e-12));
+    CHIME_TRY(check_room(arena, range, steps + 1));
+    for (int k = 0; k <= (int)steps; k++) {
+        double value = first + k * step.number;
+        value = whole ? value : chime_number_scan(chime_number_rounded(value, 15).text, NULL);
+        CHIME_TRY(append(arena, range, fmin(fmax(value, first), last)));
     }
     return CHIME_OK;
 }
@@ -71,8 +80,10 @@ chime_status chime_range_parse(chime_arena *arena, const chime_parameter *parame
     char *rest = NULL;
     CHIME_KEEP(rest, chime_arena_print(arena, "%s", text));
     *range = (chime_range){0};
+    chime_parameter numbers = *parameter;
+    numbers.words = NULL; /* a word such as "auto" has no place on the number line */
     while (rest) {
-        CHIME_TRY(append_item(arena, parameter, strsep(&rest, ","), range));
+        CHIME_TRY(append_item(arena, &numbers, strsep(&rest, ","), range));
     }
     return CHIME_OK;
 }

@@ -23,6 +23,22 @@ static void lists_spans_and_doublings(void **state)
     expect(*state, &share, "0..0.3:0.1", (double[]){0, 0.1, 0.2, 0.3}, 4);
 }
 
+static void no_value_lies_outside_its_span(void **state)
+{
+    static const chime_parameter seed = {"seed", .type = CHIME_INTEGER, .maximum = 1e15};
+    expect(*state, &seed, "1..1e14:5e13", (double[]){1, 5e13 + 1}, 2);
+    expect(*state, &share, "0..1:0.5000000000001", (double[]){0, 0.5000000000001, 1}, 3);
+}
+
+static void a_word_is_no_end_of_a_span(void **state)
+{
+    static const chime_parameter omega = {"omega", .type = CHIME_REAL, 0.5, 2, "auto"};
+    chime_arena *arena = *state;
+    chime_range range;
+    assert_fails(arena, chime_range_parse(arena, &omega, "auto..2", &range), CHIME_BAD_INPUT,
+                 "omega must be a number in 0.5..2, not 'auto'");
+}
+
 static void mistakes(void **state)
 {
     static const char *const cases[][2] = {
@@ -40,6 +56,8 @@ static void mistakes(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(lists_spans_and_doublings), TEST(mistakes)};
+    const struct CMUnitTest tests[] = {TEST(lists_spans_and_doublings),
+                                       TEST(no_value_lies_outside_its_span),
+                                       TEST(a_word_is_no_end_of_a_span), TEST(mistakes)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
