@@ -1,12 +1,14 @@
 #include "support/ini_file.h"
 
 #include "support/names.h"
+#include "support/number.h"
+#include "support/table_formats.h"
+#include "support/utf8.h"
 
 #include <ini.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-#define NO_BREAK_SPACE "\xc2\xa0"
 
 typedef struct reader {
     chime_arena *arena;
@@ -14,11 +16,13 @@ typedef struct reader {
     void *context;
     const char *rest; /* of the text */
     int line;
+    bool past_title;
     chime_status status;
 } reader;
 
 /* Hands inih one line at a time, which is how messages get their line numbers. Leading space goes,
- * since inih would take it for a continuation, and so does any comment, whatever its length. */
+ * since inih would take it for a continuation, and so does any comment, whatever its length.
+ * So does a title: the lines above the first that looks like a section or a key. */
 static char *next_line(char *line, int size, void *context)
 {
     reader *state = context;
@@ -30,15 +34,19 @@ static char *next_line(char *line, int size, void *context)
     const char *end = strchr(start, '\n');
     state->rest = end ? end + 1 : start + strlen(start);
     state->line++;
+    const char *bracket = start + strspn(start, " \t" CHIME_NO_BREAK_SPACE);
+    state->past_title |= *bracket == '[' || memchr(start, '=', length);
+    if (!state->past_title) {
+        *line = '\0';
+        return line;
+    }
     if (length + 3 > (size_t)size) {
         state->status = CHIME_FAIL(state->arena, CHIME_BAD_INPUT,
                                    "a line has at most %d characters before its comment", size - 3);
         return NULL;
     }
     snprintf(line, (size_t)size, "%.*s\n", (int)length, start);
-    for (char *space = line; (space = strstr(space, NO_BREAK_SPACE));) {
-        space[0] = space[1] = ' ';
-    }
+    chime_utf8_plain_spaces(line);
     const char *first = line + strspn(line, " \t");
     return memmove(line, first, strlen(first) + 1);
 }
@@ -76,4 +84,19 @@ chime_status chime_ini_parse(chime_arena *arena, const char *name, const char *t
     }
     CHIME_TRY_AT(arena, state.status, "%s:%d", name, state.line);
     return CHIME_OK;
+}
+
+chime_status chime_ini_value_parse(chime_arena *arena, const chime_parameter *parameter,
+                                   const char *text, chime_value *value)
+{
+    const double by_comma = chime_cell_number(text, ',');
+    if (!strchr(text, ',') || isnan(by_comma)) {
+        return chime_value_parse(arena, parameter, text, value);
+    }
+    if (!isnan(chime_cell_number(text, '.'))) {
+        return CHIME_FAIL(arena, CHIME_BAD_INPUT,
+                          "%s '%s' may have decimals or thousands; write a point, or no comma",
+                          parameter->key, text);
+    }
+    return chime_value_parse(arena, parameter, chime_number_exact(by_comma).text, value);
 }

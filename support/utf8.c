@@ -1,5 +1,7 @@
 #include "support/utf8.h"
 
+#include <string.h>
+
 int chime_utf8_next(const char **text)
 {
     static const int least_code[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
@@ -23,4 +25,20 @@ int chime_utf8_next(const char **text)
     }
     *text += length - 1;
     return code;
+}
+
+void chime_utf8_copy(char *copy, size_t size, const char *text)
+{
+    size_t length = strnlen(text, size - 1);
+    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) {
+        length--;
+    }
+    *(char *)mempcpy(copy, text, length) = '\0';
+}
+
+void chime_utf8_plain_spaces(char *text)
+{
+    while ((text = strstr(text, CHIME_NO_BREAK_SPACE))) {
+        text[0] = text[1] = ' ';
+    }
 }

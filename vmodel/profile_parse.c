@@ -4,6 +4,7 @@
 #include "support/ini_file.h"
 #include "support/names.h"
 #include "support/number.h"
+#include "support/utf8.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -17,6 +18,14 @@ typedef struct reader {
     bool header_seen[HEADER_KEYS];
     bool key_seen[CHIME_MAX_PROFILE_KEYS];
 } reader;
+
+/* What is too long is cut, so that chime_profile_write() can put it on one line. */
+static void keep_text(char *kept, size_t size, const char *text)
+{
+    enum { LINE_ROOM_BYTES = 180 };
+    chime_utf8_copy(kept, CHIME_MIN(size, LINE_ROOM_BYTES), text);
+    chime_trim(kept);
+}
 
 /* Starts from a built-in profile, whose validation does not carry over. */
 static chime_status read_base(reader *state, const char *name)
@@ -61,10 +70,10 @@ static chime_status read_header(reader *state, const char *key, const char *text
         }
         break;
     case NAME:
-        snprintf(profile->name, sizeof profile->name, "%s", text);
+        keep_text(profile->name, sizeof profile->name, text);
         break;
     case TITLE:
-        snprintf(profile->title, sizeof profile->title, "%s", text);
+        keep_text(profile->title, sizeof profile->title, text);
         break;
     case MODEL:
         CHIME_TRY(chime_word_find(state->arena, CHIME_MODEL_WORDS, text, "model", &value.word));
@@ -73,10 +82,10 @@ static chime_status read_header(reader *state, const char *key, const char *text
     case BASE:
         return read_base(state, text);
     case VALIDATION:
-        snprintf(profile->validation, sizeof profile->validation, "%s", text);
+        keep_text(profile->validation, sizeof profile->validation, text);
         break;
     default:
-        CHIME_TRY(chime_value_parse(state->arena, &error, text, &value));
+        CHIME_TRY(chime_ini_value_parse(state->arena, &error, text, &value));
         profile->median_error = value.number;
     }
     return CHIME_OK;
@@ -95,7 +104,7 @@ static chime_status read_value(reader *state, int key, const char *text)
     char *origin = copy.text;
     chime_value value;
     int word = CHIME_ESTIMATED - CHIME_SOURCED;
-    CHIME_TRY(chime_value_parse(state->arena, parameter, strsep(&origin, " \t"), &value));
+    CHIME_TRY(chime_ini_value_parse(state->arena, parameter, strsep(&origin, " \t"), &value));
     if (origin) {
         CHIME_TRY(
             chime_word_find(state->arena, CHIME_ORIGIN_WORDS, chime_trim(origin), "origin", &word));

@@ -6,18 +6,26 @@
 
 #include <string.h>
 
+/* Reading takes off one pair of quotes, and any space outside them. */
+static void write_text(const char *key, const char *text, FILE *stream)
+{
+    const char *quote = strpbrk(text, "\"'\v\f") ? "\"" : "";
+    fprintf(stream, "%s = %s%s%s\n", key, quote, text, quote);
+}
+
 static void write_header(const chime_profile *profile, FILE *stream)
 {
     char model[32];
     chime_word_at(CHIME_MODEL_WORDS, profile->model, model, sizeof model);
-    fprintf(stream, "[profile]\nformat = %d\nname = %s\n", CHIME_PROFILE_FORMAT, profile->name);
+    fprintf(stream, "[profile]\nformat = %d\n", CHIME_PROFILE_FORMAT);
+    write_text("name", profile->name, stream);
     if (*profile->title) {
-        fprintf(stream, "title = %s\n", profile->title);
+        write_text("title", profile->title, stream);
     }
     fprintf(stream, "model = %s\n", model);
     if (*profile->validation && !profile->modified) {
-        fprintf(stream, "validation = %s\nmedian_error = %s\n", profile->validation,
-                chime_number_exact(profile->median_error).text);
+        write_text("validation", profile->validation, stream);
+        fprintf(stream, "median_error = %s\n", chime_number_exact(profile->median_error).text);
     }
 }
 

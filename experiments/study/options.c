@@ -1,5 +1,7 @@
 #include "experiments/study/options.h"
 
+#include "support/ini_file.h"
+
 #define SWITCH(key, help)                                                 \
     {                                                                     \
         key, help, "no", CHIME_WORD, .words = SWITCH_WORDS, .quiet = true \
@@ -34,8 +36,8 @@ chime_status chime_study_option_set(chime_arena *arena, chime_spec *options, con
     if (value->given) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT, "%s is given twice", key);
     }
-    return chime_value_parse(arena, &chime_study_options.parameters[value - options->values], text,
-                             value);
+    return chime_ini_value_parse(arena, &chime_study_options.parameters[value - options->values],
+                                 text, value);
 }
 
 /* "own" has the number zero, which chime_settings takes for the problem's own. */

@@ -2,6 +2,7 @@
 
 #include "solvers/files/decimal.h"
 #include "support/names.h"
+#include "support/utf8.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -20,6 +21,7 @@ typedef struct reader {
     chime_lines *lines;
     chime_entries *entries;
     bool has_banner, is_vector, is_array, is_pattern;
+    bool pasted; /* it opens with no-break spaces; other files are spared the search */
     chime_symmetry symmetry;
     int64_t promised;               /* the entries that the size line calls for */
     chime_word words[MOST_WORDS];   /* the first ones of the current line */
@@ -107,6 +109,9 @@ static chime_status next_data_line(reader *r)
         }
         if (*cursor == '\0') {
             continue;
+        }
+        if (r->pasted) {
+            chime_utf8_plain_spaces(r->lines->line);
         }
         const char *banner = in_header && !r->has_banner ? banner_words(cursor) : NULL;
         if (banner) {
@@ -310,6 +315,7 @@ chime_status chime_matrix_market_read(chime_lines *lines, int32_t vector_length,
                                       chime_entries *entries)
 {
     reader r = {.lines = lines, .entries = entries, .symmetry = CHIME_SYMMETRY_UNSTATED};
+    r.pasted = strstr(chime_lines_ahead(lines), CHIME_NO_BREAK_SPACE) != NULL;
     CHIME_TRY(next_data_line(&r));
     if (r.word_count == 0) {
         return CHIME_FAIL(lines->arena, CHIME_BAD_INPUT, "%s: the file %s", lines->name,

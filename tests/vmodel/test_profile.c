@@ -35,6 +35,19 @@ static void a_short_profile_starts_from_a_base(void **state)
     assert_true(twin.pipes == 2 && twin.vector_length == 128 && twin.clock_ns == 6);
 }
 
+static void long_and_quoted_texts_survive_being_written(void **state)
+{
+    chime_arena *arena = *state;
+    const char *text = chime_arena_print(arena, HEADER "name = \"'a'\"\ntitle = %094d\u00e9\n", 0);
+    chime_profile profile;
+    assert_ok(arena, chime_profile_parse(arena, "m.ini", text, &profile));
+    const char *path = test_path(arena, "copy.ini");
+    assert_ok(arena, chime_output_write(arena, path, chime_profile_write, &profile));
+    assert_ok(arena, chime_profile_load(arena, path, &profile));
+    assert_string_equal(profile.name, "'a'");
+    assert_int_equal(strlen(profile.title), 94);
+}
+
 static void faults_name_their_line(void **state)
 {
     static const char *const cases[][2] = {
@@ -42,7 +55,7 @@ static void faults_name_their_line(void **state)
         {HEADER "[vector]\npipes = 0\n", "m.ini:5: pipes=0 is out of range"},
         {HEADER "[vector]\npipes = two\n", "m.ini:5: pipes must be a number"},
         {HEADER "[vector]\npipes =\n", "m.ini:5: pipes must be a number"},
-        {HEADER "[machine]\nclock_ns = 4,1\n", "m.ini:5: clock_ns must be a number"},
+        {HEADER "[machine]\nclock_ns = 4,100\n", "m.ini:5: clock_ns '4,100' may have decimals"},
         {HEADER "[vector]\npipes = 2 guessed\n", "m.ini:5: unknown origin 'guessed'"},
         {HEADER "[vector]\npipes = 2\npipes = 3\n", "m.ini:6: pipes is given twice"},
         {HEADER "[memory]\npipes = 2\n", "m.ini:5: pipes belongs in [vector]"},
@@ -80,9 +93,8 @@ static void at_most_twelve_numbers_are_fitted(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(built_in_profiles_survive_being_written),
-        TEST(a_short_profile_starts_from_a_base),
-        TEST(faults_name_their_line),
+        TEST(built_in_profiles_survive_being_written),     TEST(a_short_profile_starts_from_a_base),
+        TEST(long_and_quoted_texts_survive_being_written), TEST(faults_name_their_line),
         TEST(at_most_twelve_numbers_are_fitted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -81,7 +81,7 @@ static void faults_are_named_with_their_line(void **state)
         {GENERAL "2 2 1\n1 1 1e999\n", "A:3: '1e999' is too large"},
         {GENERAL "2 2 1\n1 1 0x10\n", "A:3: '0x10' is not a number"},
         {GENERAL "2 2 1\n1 1 \u22121\n", "is not plain ASCII"},
-        {"%%MatrixMarket\u00a0matrix array real symmetric\n", "A:1: unknown object"},
+        {"%%MatrixMarket_matrix array real symmetric\n", "A:1: unknown object"},
         {GENERAL "2 2 1\n1 1 1-2\n", "A:3: '1-2' is not a number"},
         {GENERAL "1 1 2\n1 1 1e308\n1 1 1e308\n", "(1, 1) sum to infinity"},
         {GENERAL "2 2 1\n1 1 1\n2 2 1\n", "A:4: more entries than the 1"},
