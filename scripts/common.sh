@@ -47,6 +47,7 @@ has() {
     compiles) ${CC:-cc} -fopenmp -fsyntax-only -include "$2" -x c /dev/null ;;
     openmp) "$2" -fopenmp -fsyntax-only -include omp.h -x c /dev/null ;;
     tidies) clang-tidy --checks='bugprone-*' /dev/null -- -fopenmp -include "$2" -x c ;;
+    clang) clang "$2" -x c - -o /dev/null <<<'int main(void) { return 0; }' ;;
     imports) python_with "$2" ;;
     *) false ;;
     esac >/dev/null 2>&1 </dev/null
