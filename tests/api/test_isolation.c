@@ -62,9 +62,12 @@ static bool use_decimal_comma(chime_arena *arena)
     const char *words[] = {"localedef", "--quiet", "-c", "-i", source, test_path(arena, "comma"),
                            NULL};
     pid_t child = 0;
-    return posix_spawnp(&child, words[0], NULL, NULL, (char *const *)words, environ) == 0 &&
-           waitpid(child, NULL, 0) == child && setenv("LOCPATH", test_path(arena, ""), 1) == 0 &&
-           setlocale(LC_NUMERIC, "comma");
+    const bool in_use =
+        posix_spawnp(&child, words[0], NULL, NULL, (char *const *)words, environ) == 0 &&
+        waitpid(child, NULL, 0) == child && setenv("LOCPATH", test_path(arena, ""), 1) == 0 &&
+        setlocale(LC_NUMERIC, "comma");
+    unsetenv("LOCPATH"); /* glibc's newlocale() leaks its copy of it */
+    return in_use;
 }
 
 static chime_status count_and_print(chime_engine *engine, void *stream)
