@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Callable, Dict, Hashable, Iterable, Sequence, TypeVar, Union
 
 Row = Dict[str, Union[float, str, None]]
@@ -10,6 +11,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 # What, beside the method, makes one run differ from another on the same problem.
 SETTINGS = ("krylov", "storage", "coding", "parts", "threads", "level", "variant", "degree")
+NAMES = ("problem", "problem_spec", "kernel", "method", "machine", "source", *SETTINGS)
 
 
 class Refusal(Exception):
@@ -22,6 +24,15 @@ class Table:
     fits: dict[str, list[Row]] = field(default_factory=dict)  # power, lsp and hockney
     title: str = ""
     sentence: str = ""
+
+    def __post_init__(self) -> None:
+        """Letter case tells no names apart, as in the fits. Each takes its first spelling."""
+        spellings: dict[tuple[str, str], str] = {}
+        for row in chain(self.rows, *self.fits.values()):
+            for column in NAMES:
+                cell = row.get(column)
+                if isinstance(cell, str):
+                    row[column] = spellings.setdefault((column, cell.lower()), cell)
 
 
 def text(row: Row, column: str) -> str:

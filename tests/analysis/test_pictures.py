@@ -46,6 +46,10 @@ EXAMPLES = {
 
 
 class Choice(unittest.TestCase):
+    def test_letter_case_splits_no_curve(self):
+        retyped = [run(), run("JACOBI", 8.0, nx=31, problem="P", machine="M")]
+        self.assertIn([[15, 1], [31, 8]], curves(drawn(retyped)))
+
     def test_rows_choose_their_kind(self):
         for kind, rows in EXAMPLES.items():
             self.assertEqual(next(iter(kinds.allowed(Table(rows)))), kind)
