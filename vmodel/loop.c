@@ -6,6 +6,10 @@
 
 enum { SAMPLE_RUNS = 16 };
 
+/* Beyond these, what one level of a triangular solve has touched is gone before the next needs it.
+ */
+enum { FAR_FLUNG_PASS = 800, FAR_FLUNG_POINTS = 100000 };
+
 chime_status chime_loop_begin(chime_arena *arena, chime_grid grid, chime_dependence dependence,
                               chime_loop **loop)
 {
@@ -80,12 +84,17 @@ chime_status chime_loop_finish(chime_arena *arena, chime_loop *loop)
 
 chime_route chime_loop_route(const chime_loop *loop)
 {
+    const chime_shape *shape = &loop->shape;
+    const bool far_flung = loop->plan.points && shape->dependence == CHIME_BY_PASS &&
+                           shape->points > (int64_t)FAR_FLUNG_PASS * shape->segment_count &&
+                           shape->points > FAR_FLUNG_POINTS;
     return (chime_route){chime_grid_pitch(loop->shape.grid, 1),
                          chime_grid_pitch(loop->shape.grid, 2),
                          loop->plan.points,
                          loop->indices,
                          loop->shape.slices,
                          loop->shape.dependence == CHIME_BY_POINT,
+                         far_flung,
                          loop->plan.abreast,
                          loop->plan.ahead};
 }

@@ -102,6 +102,10 @@ CHIME_INLINE chime_vec vpacked(chime_isa *v, int array)
     }
     ptrdiff_t at[CHIME_LANES];
     const chime_mode mode = chime_isa_places(v, at);
+    if (v->in_row && mode == CHIME_ADJACENT) { /* two streams are too few to keep memory busy */
+        __builtin_prefetch(v->operands->array[array] + at[0] + CHIME_ENTRIES_AHEAD);
+        __builtin_prefetch(v->indices + at[0] + CHIME_ENTRIES_AHEAD);
+    }
     return chime_isa_read(v->operands->array[array], at, mode);
 }
 

@@ -18,6 +18,8 @@
 /* For a loop of constant length in a kernel's text. */
 #define CHIME_UNROLL _Pragma("GCC unroll 8")
 
+enum { CHIME_ENTRIES_AHEAD = 256, CHIME_POINTS_AHEAD = 16 }; /* how far ahead data is fetched */
+
 typedef double chime_lanes __attribute__((vector_size(CHIME_LANES * sizeof(double))));
 typedef chime_lanes chime_loose_lanes __attribute__((aligned(sizeof(double)), may_alias));
 typedef int64_t chime_lane_bits __attribute__((vector_size(CHIME_LANES * sizeof(double))));
@@ -219,9 +221,19 @@ CHIME_INLINE chime_isa chime_isa_scout(const chime_isa *v, ptrdiff_t point)
 {
     chime_isa scout = *v;
     scout.mode = CHIME_AHEAD;
-    scout.point[0] = scout.place = point;
+    scout.point[0] = point;
     return scout;
 }
+
+#define CHIME_ISA_RUN_SPREAD(v, far_flung, text)                                               \
+    for (; chime_isa_next(v, CHIME_SPREAD); chime_isa_advance(v, CHIME_SPREAD)) {              \
+        const bool fetch = (far_flung) && (v)->left >= CHIME_POINTS_AHEAD + CHIME_LANES;       \
+        for (int k = CHIME_POINTS_AHEAD; fetch && k < CHIME_POINTS_AHEAD + CHIME_LANES; k++) { \
+            chime_isa scout = chime_isa_scout(v, (v)->points[(v)->place + k * (v)->stride]);   \
+            text(&scout);                                                                      \
+        }                                                                                      \
+        text(v);                                                                               \
+    }
 
 CHIME_INLINE void chime_isa_line_up(chime_isa *v, const chime_segment *tile, int32_t pass)
 {
@@ -258,6 +270,7 @@ CHIME_INLINE void chime_isa_line_up(chime_isa *v, const chime_segment *tile, int
                        .points = route->points,                                               \
                        .indices = route->indices,                                             \
                        .slices = route->slices};                                              \
+        const bool far_flung = route->far_flung;                                              \
         const bool by_point = route->by_point;                                                \
         ptrdiff_t ahead = route->ahead;                                                       \
         for (int32_t t = 0; t < count; t++) {                                                 \
@@ -272,7 +285,7 @@ CHIME_INLINE void chime_isa_line_up(chime_isa *v, const chime_segment *tile, int
                 if (!by_point && tile.stride == 1 && !v.points) {                             \
                     CHIME_ISA_RUN(&v, CHIME_ADJACENT, text)                                   \
                 } else if (!by_point) {                                                       \
-                    CHIME_ISA_RUN(&v, CHIME_SPREAD, text)                                     \
+                    CHIME_ISA_RUN_SPREAD(&v, far_flung, text)                                 \
                 }                                                                             \
                 CHIME_ISA_RUN(&v, CHIME_SINGLE, text)                                         \
             }                                                                                 \
