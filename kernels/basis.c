@@ -53,7 +53,7 @@ const chime_kernel *const chime_basis_kernels[] = {FORMS(1), FORMS(2), FORMS(3),
 
 static chime_sums launch(chime_executor *executor, const chime_loop *loop,
                          const chime_basis_block *last, const chime_basis_block *next,
-                         const double *w)
+                         const double *w, int form, int count)
 {
     chime_operands operands = {.array = {w}};
     for (int k = 0; last && k < last->count; k++) {
@@ -63,8 +63,6 @@ static chime_sums launch(chime_executor *executor, const chime_loop *loop,
     for (int k = 0; next && k < next->count; k++) {
         operands.array[NEXT + k] = next->vectors[k];
     }
-    const int form = !next ? REMOVE : last ? REMOVE_PROJECT : PROJECT;
-    const int count = next ? next->count : last->count;
     return chime_launch(executor, chime_basis_kernels[(count - 1) * KERNELS_PER_COUNT + form], loop,
                         &operands);
 }
@@ -72,7 +70,8 @@ static chime_sums launch(chime_executor *executor, const chime_loop *loop,
 void chime_basis_project(chime_executor *executor, const chime_loop *loop,
                          const chime_basis_block *last, const chime_basis_block *next, double *w)
 {
-    const chime_sums sums = launch(executor, loop, last, next, w);
+    const chime_sums sums =
+        launch(executor, loop, last, next, w, last ? REMOVE_PROJECT : PROJECT, next->count);
     for (int k = 0; k < next->count; k++) {
         next->weights[k] = sums.value[k];
     }
@@ -81,5 +80,5 @@ void chime_basis_project(chime_executor *executor, const chime_loop *loop,
 double chime_basis_remove(chime_executor *executor, const chime_loop *loop,
                           const chime_basis_block *last, double *w)
 {
-    return sqrt(launch(executor, loop, last, NULL, w).value[0]);
+    return sqrt(launch(executor, loop, last, NULL, w, REMOVE, last->count).value[0]);
 }

@@ -124,7 +124,7 @@ static chime_status compare_all(chime_arena *arena, meeting *state, const pairin
 static chime_status open_and_compare(chime_arena *arena, meeting *state, const pairing *pairs,
                                      const char *source, int dimensions)
 {
-    chime_problem problem;
+    chime_problem problem = {0};
     chime_spec storage;
     CHIME_TRY(chime_petsc_start(arena, &state->rank, &state->ranks));
     CHIME_TRY(source ? chime_problem_load(arena, source, &problem)

@@ -23,7 +23,8 @@ static const char script[] = "import sys, time, struct, scipy.io\n"
 
 static void read_by_scipy(const char *path)
 {
-    const char *python = getenv("CHIME_PYTHON") ? getenv("CHIME_PYTHON") : "python3";
+    const char *chosen = getenv("CHIME_PYTHON");
+    const char *python = chosen ? chosen : "python3";
     execlp(python, python, "-c", script, path, (char *)NULL);
 }
 
