@@ -161,10 +161,11 @@ chime_status chime_bench_grids(chime_arena *arena, const chime_benchmark *benchm
 {
     static const char *const problems[] = {"poisson2d:n=255", "poisson2d:n=1023",
                                            "poisson3d:n=100"};
-    const int count = benchmark->file_count ? benchmark->file_count : CHIME_COUNT(problems);
-    for (int k = 0; k < count; k++) {
-        const char *source = benchmark->file_count ? benchmark->files[k] : problems[k];
-        CHIME_TRY(meet(arena, benchmark, on_grids, source, 0));
+    for (int k = 0; k < benchmark->file_count; k++) {
+        CHIME_TRY(meet(arena, benchmark, on_grids, benchmark->files[k], 0));
+    }
+    for (int k = 0; benchmark->file_count == 0 && k < CHIME_COUNT(problems); k++) {
+        CHIME_TRY(meet(arena, benchmark, on_grids, problems[k], 0));
     }
     return chime_benchmark_add_means(benchmark, gains);
 }

@@ -18,6 +18,14 @@ typedef struct strips {
     int64_t count;
 } strips;
 
+/* Wavefronts grow and shrink again, so each length comes several times. */
+enum { KNOWN_PASSES = 1024 };
+
+typedef struct known_pass {
+    int32_t count, stride;
+    chime_cost cost;
+} known_pass;
+
 /* One way to run the passes of a loop. */
 typedef struct simulation {
     bool every_strip, conflict_free;
@@ -131,16 +139,25 @@ static chime_cost run_loop(simulation *state, const chime_profile *profile,
     chime_program program;
     chime_program_compile(profile, graph, shape->listed, scalar, &program);
 
+    known_pass known[KNOWN_PASSES];
+    for (int32_t s = 0; s < shape->segment_count; s++) {
+        known[shape->segments[s].count % KNOWN_PASSES] = (known_pass){0};
+    }
     chime_memory_rate rates[CHIME_ACCESSES];
     chime_access_rates(profile, shape, state->conflict_free, rates);
     for (int32_t s = 0; s < shape->segment_count; s++) {
         const chime_segment *segment = &shape->segments[s];
-        if (!state->conflict_free) {
-            rates[CHIME_STRIDED] =
-                chime_strided_rate(profile, segment->count > 1 ? segment->stride : 1);
+        known_pass *like = &known[segment->count % KNOWN_PASSES];
+        if (shape->slices || like->count != segment->count || like->stride != segment->stride) {
+            if (!state->conflict_free) {
+                rates[CHIME_STRIDED] =
+                    chime_strided_rate(profile, segment->count > 1 ? segment->stride : 1);
+            }
+            chime_pipeline_start(&state->pipeline, profile, &program, rates);
+            *like = (known_pass){segment->count, segment->stride,
+                                 program.count ? run_pass(state, shape, segment) : (chime_cost){0}};
         }
-        chime_pipeline_start(&state->pipeline, profile, &program, rates);
-        chime_cost pass = program.count ? run_pass(state, shape, segment) : (chime_cost){0};
+        chime_cost pass = like->cost;
         pass.scalar = recurs ? profile->recurrence_cycles + segment->count * point_cycles : 0;
         pass.cycles += pass.scalar;
         chime_cost_add(&cost, segment->repeat, pass);
