@@ -63,7 +63,6 @@ static chime_status open_case(chime_context *context, const double *b, chime_cas
                           "there is no matrix yet; call chime_context_set_matrix() first");
     }
     if (b) {
-        problem.b_is_row_sums = false;
         CHIME_NEW(arena, problem.b, problem.matrix.rows);
         for (int32_t i = 0; i < problem.matrix.rows; i++) {
             if (!isfinite(b[i])) {

@@ -3,6 +3,7 @@
 #include "solvers/files/matrix_file.h"
 #include "support/names.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -83,14 +84,20 @@ chime_status chime_problem_load(chime_arena *arena, const char *text, chime_prob
 chime_status chime_problem_complete(chime_arena *arena, chime_problem *problem)
 {
     const chime_csr *a = &problem->matrix;
-    if (!problem->b) {
-        problem->b_is_row_sums = true;
+    const bool given = problem->b != NULL;
+    if (!given) {
         CHIME_NEW(arena, problem->b, a->rows);
-        for (int32_t i = 0; i < a->rows; i++) {
-            for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
-                problem->b[i] += a->value[e];
-            }
+    }
+    problem->b_is_row_sums = true;
+    for (int32_t i = 0; i < a->rows && problem->b_is_row_sums; i++) {
+        double sum = 0;
+        double size = 0;
+        for (int32_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            sum += a->value[e];
+            size += fabs(a->value[e]);
         }
+        problem->b[i] = given ? problem->b[i] : sum;
+        problem->b_is_row_sums = !given || fabs(problem->b[i] - sum) <= 1e-10 * size;
     }
     return CHIME_OK;
 }

@@ -15,7 +15,7 @@ typedef struct chime_problem {
     int32_t nx;       /* points on a side; zero for a file */
     chime_csr matrix;
     double *b;          /* NULL stands for A times ones */
-    bool b_is_row_sums; /* set once it has been made so */
+    bool b_is_row_sums; /* found by chime_problem_complete() */
 
     chime_start start;
     double tolerance;

@@ -149,10 +149,15 @@ static void a_general_matrix_gets_reasons(void **state)
 static void milu_does_not_win_by_its_row_sums(void **state)
 {
     test_shell(*state, "chime export poisson2d:n=20 --output a.mtx");
-    const chime_table rows = test_rows(*state, 0, "rank a.mtx --machine none");
-    for (int row = 0; row < rows.row_count; row++) {
-        assert_true(!strstr(chime_table_text(&rows, row, "method"), "milu") ||
-                    chime_table_number(&rows, row, "iterations") > 1);
+    test_shell(*state, "chime export a.mtx --output copy.mtx --rhs-output b.mtx");
+    static const char *const runs[] = {"rank a.mtx --machine none",
+                                       "rank a.mtx --machine none --rhs b.mtx"};
+    for (int k = 0; k < CHIME_COUNT(runs); k++) {
+        const chime_table rows = test_rows(*state, 0, runs[k]);
+        for (int row = 0; row < rows.row_count; row++) {
+            assert_true(!strstr(chime_table_text(&rows, row, "method"), "milu") ||
+                        chime_table_number(&rows, row, "iterations") > 1);
+        }
     }
 }
 
