@@ -57,7 +57,7 @@ const chime_profile_key chime_profile_keys[] = {
     COUNT(VECTOR, "memory", sections, 1, 1048576, "paths from the processor to memory, for each pipe"),
     CYCLES(VECTOR, "memory", section_busy_cycles, "such a path's time for one word"),
     KEY(VECTOR, "memory", contention, CHIME_REAL, 0, 100, "cycles that a port loses to other traffic, for each cycle that its words fill memory"),
-    OPTIONAL(VECTOR, "memory", collision_cycles, 1e4, "what a word loses for each other that a stride sends to its section, where pipes run in step"),
+    OPTIONAL(VECTOR, "memory", collision_cycles, 1e4, "what a step of all pipes loses for each further word that a stride sends to one section"),
     COUNT(VECTOR, "memory", fenced_strips, 0, 1, "1 if a strip that reads an array near where it writes must wait for the last strip's stores"),
 
     CYCLES(VECTOR | CPU, "loops", call_cycles, "calling a kernel"),

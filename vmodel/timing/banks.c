@@ -50,7 +50,8 @@ chime_memory_rate chime_strided_rate(const chime_profile *profile, int64_t strid
     const double shared = occupancy(profile, stride);
     const int64_t crowding =
         common_divisor((int64_t)(profile->sections * profile->pipes), llabs(stride));
-    const double pace = 1 / profile->pipes + profile->collision_cycles * (double)(crowding - 1);
+    /* A collision holds up one step of all pipes, so more pipes share its cost. */
+    const double pace = (1 + profile->collision_cycles * (double)(crowding - 1)) / profile->pipes;
     return (chime_memory_rate){fmax(pace, shared) + profile->contention * shared, shared};
 }
 
