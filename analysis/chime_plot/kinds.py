@@ -50,6 +50,9 @@ def check_numbers(table: Table) -> None:
 
 def chosen(table: Table, kind: str) -> list[Picture]:
     """The pictures of `kind`, or of the most telling kind if that is empty."""
+    if any("overtaken_method" in row for row in table.rows):
+        raise Refusal("these rows are crossovers of fitted laws, not runs; "
+                      "plot the results that they were fitted to")
     check_numbers(table)
     found = allowed(table)
     if not found and not kind:

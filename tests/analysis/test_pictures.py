@@ -60,6 +60,7 @@ class Choice(unittest.TestCase):
 
     def test_refusals_name_the_cause(self):
         for rows, cause in (([{"a": 1}], "no picture suits"),
+                            ([run(overtaken_method="sgs")], "crossovers of fitted laws"),
                             ([run(status="breakdown")], "no row has converged"),
                             ([run(), run(seconds="1.O")], "row 2: iterate_s is '1.O'"),
                             ([run(problem=f"p{k}") for k in range(25)], "25 pictures")):
