@@ -1,5 +1,6 @@
 #include "support/arena.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +14,9 @@ enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 /* The system starts large arrays at like addresses, where they would fight for the same sets of a
  * cache. Each of them is therefore moved on by a different count of these steps. */
 enum { STAGGERED_BYTES = 128 << 10, STAGGER_STEP = 4096 + 5 * CACHE_LINE, STAGGER_STEPS = 16 };
+
+/* Smaller requests are not worth the look at how much memory there is. */
+enum { CHECKED_BYTES = 32 << 20 };
 
 /* Sits just below the memory that it describes. */
 typedef struct chime_block {
@@ -67,6 +71,40 @@ static void ask_for_huge_pages(char *memory, size_t bytes)
 #endif
 }
 
+/* The limit of the control group that a container is in, by version 2 or 1; or infinity. */
+static double container_bytes(void)
+{
+    static const char *const paths[] = {"/sys/fs/cgroup/memory.max",
+                                        "/sys/fs/cgroup/memory/memory.limit_in_bytes"};
+    char text[32] = "";
+    for (int k = 0; k < CHIME_COUNT(paths) && !*text; k++) {
+        FILE *file = fopen(paths[k], "re");
+        if (file) {
+            text[fread(text, 1, sizeof text - 1, file)] = '\0';
+            fclose(file);
+        }
+    }
+    const double bytes = (double)strtoull(text, NULL, 10);
+    return bytes > 0 ? bytes : INFINITY;
+}
+
+static double available_bytes(void)
+{
+    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+        bytes = fmin(bytes, (double)limit.rlim_cur);
+    }
+    return fmin(bytes, container_bytes());
+}
+
+/* The system grants more than it has, and kills the process that uses it. */
+static bool can_hold(const chime_arena *arena, size_t bytes)
+{
+    return bytes < CHECKED_BYTES ||
+           (double)chime_arena_bytes(arena) + (double)bytes <= available_bytes();
+}
+
 void *chime_arena_take(chime_arena *arena, int64_t count, size_t size)
 {
     const bool countable = count >= 0 && (uint64_t)count <= SIZE_MAX / 2 / size;
@@ -74,7 +112,9 @@ void *chime_arena_take(chime_arena *arena, int64_t count, size_t size)
     if (countable && (size_t)count * size >= STAGGERED_BYTES) {
         overhead += (size_t)(arena->staggered++ % STAGGER_STEPS) * STAGGER_STEP;
     }
-    char *allocation = countable ? calloc(1, (size_t)count * size + overhead) : NULL;
+    char *allocation = countable && can_hold(arena, (size_t)count * size)
+                           ? calloc(1, (size_t)count * size + overhead)
+                           : NULL;
     if (!allocation) {
         chime_error_set(arena->error, "out of memory: %.3g GB more were needed",
                         (double)count * (double)size / 1e9);
@@ -163,11 +203,7 @@ char *chime_arena_print(chime_arena *arena, const char *format, ...)
 
 chime_status chime_memory_check(chime_arena *arena, double bytes, const char *what)
 {
-    double available = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-        available = CHIME_MIN(available, (double)limit.rlim_cur);
-    }
+    const double available = bytes < CHECKED_BYTES ? INFINITY : available_bytes();
     if (bytes > available) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT,
                           "%s needs about %.3g GB of memory, and this computer has %.3g GB", what,
