@@ -97,15 +97,6 @@ static chime_status explain_kernel(chime_arena *arena, const cli_call *call,
                   (subject){&trace, false, fields, CHIME_COUNT(fields)});
 }
 
-static bool show_step(void *progress, const chime_run *so_far, int iterations, double residual)
-{
-    if (cli_progress_due(progress)) {
-        cli_progress_show(progress, "%s, step %d, residual %.1e", so_far->krylov.descriptor->name,
-                          iterations, residual);
-    }
-    return true;
-}
-
 static chime_status explain_solve(chime_arena *arena, cli_call *call,
                                   const chime_settings *settings, chime_format format)
 {
@@ -119,11 +110,7 @@ static chime_status explain_solve(chime_arena *arena, cli_call *call,
     chime_run run;
     CHIME_TRY(cli_specs(arena, call, "method", &chime_methods, &method, NULL));
     CHIME_TRY(chime_case_open(arena, call->operands[0], settings, &input));
-    cli_progress progress = cli_progress_begin();
-    const chime_status status = chime_run_method(
-        arena, arena, &input, method, &(chime_onlooker){show_step, &progress, false}, &run);
-    cli_progress_end(&progress);
-    CHIME_TRY_AT(arena, status, "--method %s", cli_text(call, "method"));
+    CHIME_TRY(cli_run_with_progress(arena, call, &input, method, &run));
     CHIME_TRY(cli_write_history(arena, call, settings));
 
     const chime_solution *solution = &run.solution;

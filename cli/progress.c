@@ -1,5 +1,6 @@
 #include "cli/progress.h"
 
+#include "cli/parts.h"
 #include "vmodel/host.h"
 
 #include <stdarg.h>
@@ -43,4 +44,26 @@ void cli_progress_end(cli_progress *progress)
         fputs("\r\033[K", stderr);
         progress->shown = false;
     }
+}
+
+static bool show_step(void *progress, const chime_run *so_far, int iterations, double residual)
+{
+    if (cli_progress_due(progress)) {
+        cli_progress_show(progress, "%s, step %d, residual %.1e", so_far->krylov.descriptor->name,
+                          iterations, residual);
+    }
+    return true;
+}
+
+chime_status cli_run_with_progress(chime_arena *arena, const cli_call *call,
+                                   const chime_case *input, const chime_spec *method,
+                                   chime_run *run)
+{
+    cli_progress progress = cli_progress_begin();
+    progress.wanted &= cli_speaks(call);
+    const chime_onlooker onlooker = {show_step, &progress, false};
+    const chime_status status = chime_run_method(arena, arena, input, method, &onlooker, run);
+    cli_progress_end(&progress);
+    CHIME_TRY_AT(arena, status, "--method %s", cli_text(call, "method"));
+    return CHIME_OK;
 }

@@ -2,7 +2,8 @@
 #ifndef CHIME_CLI_PROGRESS_H
 #define CHIME_CLI_PROGRESS_H
 
-#include "support/arena.h"
+#include "cli/command.h"
+#include "experiments/run.h"
 
 typedef struct cli_progress {
     bool wanted, shown;
@@ -18,5 +19,10 @@ void cli_progress_show(cli_progress *progress, const char *format, ...) CHIME_PR
 
 /* Wipes the line. */
 void cli_progress_end(cli_progress *progress);
+
+/* Runs the one method of --method, and shows its steps. All that it makes lives in the arena. */
+chime_status cli_run_with_progress(chime_arena *arena, const cli_call *call,
+                                   const chime_case *input, const chime_spec *method,
+                                   chime_run *run);
 
 #endif

@@ -1,3 +1,4 @@
+#include "cli/interrupt.h"
 #include "cli/parts.h"
 #include "cli/print.h"
 #include "cli/progress.h"
@@ -5,28 +6,55 @@
 #include "cli/settings.h"
 #include "experiments/candidates.h"
 
+typedef struct observer {
+    const cli_call *call;
+    chime_format format;
+    cli_progress progress;
+    int candidates;
+    chime_ranking finished; /* for an interruption */
+} observer;
+
 static void show_progress(void *context, int candidate, int count, const chime_spec *method,
                           int iterations, double residual)
 {
-    if (cli_progress_due(context)) {
-        cli_progress_show(context, "[%d/%d] %s: step %d, residual %.1e", candidate + 1, count,
-                          chime_spec_brief(method).text, iterations, residual);
+    observer *state = context;
+    if (cli_progress_due(&state->progress)) {
+        cli_progress_show(&state->progress, "[%d/%d] %s: step %d, residual %.1e", candidate + 1,
+                          count, chime_spec_brief(method).text, iterations, residual);
     }
+}
+
+static void keep_finished(void *context, const chime_ranking *so_far)
+{
+    observer *state = context;
+    cli_interrupt_hold();
+    state->finished = *so_far;
+    cli_interrupt_release();
+}
+
+static chime_status print_finished(chime_arena *arena, const observer *state)
+{
+    return (state->format == CHIME_FORMAT_TABLE ? cli_print_ranking : cli_print_results)(
+        arena, state->call, &state->finished);
+}
+
+static chime_status say_last_words(chime_arena *arena, const void *context)
+{
+    const observer *state = context;
+    fprintf(stderr, "chime: interrupted after %d of %d candidates\n", state->finished.count,
+            state->candidates);
+    return state->finished.count > 0 ? print_finished(arena, state) : CHIME_OK;
 }
 
 static chime_status run(chime_arena *arena, cli_call *call)
 {
-    cli_progress progress = cli_progress_begin();
-    progress.wanted &= cli_speaks(call);
-    chime_contest contest = {.solves = 1,
-                             .to_the_end = cli_text(call, "no-cutoff") != NULL,
-                             .progress = {show_progress, &progress}};
+    observer state = {call, .progress = cli_progress_begin()};
+    chime_contest contest = {.solves = 1, .to_the_end = cli_text(call, "no-cutoff") != NULL};
     chime_settings settings;
-    chime_format format;
     chime_spec *methods = NULL;
     chime_case input;
     CHIME_TRY(cli_settings(arena, call, &settings));
-    CHIME_TRY(cli_format(arena, call, &format));
+    CHIME_TRY(cli_format(arena, call, &state.format));
     CHIME_TRY(cli_number(arena, call, "solves", CHIME_INTEGER, 1, 1e15, &contest.solves));
     CHIME_TRY(cli_specs(arena, call, "method", &chime_methods, &methods, &contest.count));
     CHIME_TRY(chime_case_open(arena, call->operands[0], &settings, &input));
@@ -36,16 +64,20 @@ static chime_status run(chime_arena *arena, cli_call *call)
     contest.methods = methods;
 
     chime_ranking ranking;
-    const chime_status status = chime_rank(arena, &input, &contest, &ranking);
-    cli_progress_end(&progress);
-    CHIME_TRY(status);
     if (!cli_speaks(call)) {
-        return CHIME_OK;
+        return chime_rank(arena, &input, &contest, &ranking);
     }
-    CHIME_TRY(cli_write_history(arena, call, &settings));
+    state.candidates = contest.count;
+    contest.progress = (chime_progress){show_progress, &state};
+    contest.finished = keep_finished;
+    cli_interrupt_watch(say_last_words, &state);
+    const chime_status status = chime_rank(arena, &input, &contest, &ranking);
+    cli_interrupt_unwatch();
+    cli_progress_end(&state.progress);
+    CHIME_TRY(status);
     call->exit_status = chime_ranking_at(&ranking, 1, 0) < 0 ? CLI_NOT_CONVERGED : CLI_DONE;
-    return format == CHIME_FORMAT_TABLE ? cli_print_ranking(arena, call, &ranking)
-                                        : cli_print_results(arena, call, &ranking);
+    CHIME_TRY(print_finished(arena, &state));
+    return cli_write_history(arena, call, &settings);
 }
 
 const cli_command cli_rank = {
@@ -62,6 +94,7 @@ const cli_command cli_rank = {
         {"no-cutoff", NULL, "run every candidate to its end, however far behind", false},
         CLI_MACHINE_OPTIONS,
         CLI_SOLVER_OPTIONS,
+        CLI_EXTRA_SOLVE_OPTIONS,
         CLI_PARTS_OPTION,
         CLI_FORMAT_OPTION,
     },

@@ -151,6 +151,27 @@ static void print_spread(const view *state)
     }
 }
 
+static bool is_zero_row(const chime_csr *a, int32_t row)
+{
+    int32_t e = a->start[row];
+    while (e < a->start[row + 1] && a->value[e] == 0) {
+        e++;
+    }
+    return e == a->start[row + 1];
+}
+
+static void print_advice(const chime_case *input)
+{
+    fputs("\nNo candidate converged. ", stdout);
+    for (int32_t row = 0; !input->settings.parts && row < input->unknowns; row++) {
+        if (is_zero_row(&input->problem.matrix, row)) {
+            printf("Row %d is all zero, so the matrix is singular.\n", row + 1);
+            return;
+        }
+    }
+    puts("Try a larger --max-iterations, --tol or --krylov fgmres:restart=200.");
+}
+
 /* Repeats the options that shape a run, so that the command gives the very same one. */
 static chime_status print_solve_command(chime_arena *arena, const cli_call *call, const view *state)
 {
@@ -197,8 +218,7 @@ chime_status cli_print_ranking(chime_arena *arena, const cli_call *call,
         print_line(&state, &state.lines[k]);
     }
     if (chime_ranking_at(ranking, 1, 0) < 0) {
-        puts("\nNo candidate converged. Try a larger --max-iterations, --tol or --krylov "
-             "fgmres:restart=200.");
+        print_advice(ranking->input);
         return CHIME_OK;
     }
     print_margins(&state);

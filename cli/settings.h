@@ -20,11 +20,13 @@
     {"seed", "N", "the seed of a random start (1)", false}, \
     {"tol", "X", "the relative residual to reach (1e-8, or the problem's own)", false}, \
     {"max-iterations", "N", "the iteration limit (10000, or the problem's own)", false}, \
-    {"kappa", NULL, "estimate the condition number, by a separate CG run that is not timed", false}, \
     {"history", "FILE", "write the residual of every step as CSV", false}, \
     {"unfused", NULL, "one loop for each textbook step, as the published codes had", false}, \
-    {"repeat", "N", "time N more solves after a warm-up, and give their median and spread", false}, \
     CLI_THREADS_OPTION
+
+#define CLI_EXTRA_SOLVE_OPTIONS \
+    {"kappa", NULL, "estimate the condition number, by a separate CG run that is not timed", false}, \
+    {"repeat", "N", "time N more solves after a warm-up, and give their median and spread", false}
 // clang-format on
 
 /* Reads whichever of those options were given. */

@@ -10,15 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-static bool show_progress(void *context, const chime_run *so_far, int iterations, double residual)
-{
-    (void)so_far;
-    if (cli_progress_due(context)) {
-        cli_progress_show(context, "step %d, residual %.1e", iterations, residual);
-    }
-    return true;
-}
-
 static void print_outcome(const chime_case *input, const chime_run *run)
 {
     const chime_solution *solution = &run->solution;
@@ -158,13 +149,8 @@ static chime_status run(chime_arena *arena, cli_call *call)
     }
     CHIME_TRY(chime_case_open(arena, call->operands[0], &settings, &input));
 
-    cli_progress progress = cli_progress_begin();
-    progress.wanted &= cli_speaks(call);
-    const chime_onlooker onlooker = {show_progress, &progress, false};
     chime_run result;
-    const chime_status status = chime_run_method(arena, arena, &input, method, &onlooker, &result);
-    cli_progress_end(&progress);
-    CHIME_TRY_AT(arena, status, "--method %s", cli_text(call, "method"));
+    CHIME_TRY(cli_run_with_progress(arena, call, &input, method, &result));
     if (output && call->parts && result.solution.outcome == CHIME_CONVERGED) {
         double *whole = NULL;
         CHIME_TRY(chime_collect_vector(arena, input.matrix.subdomain, result.solution.x,
@@ -189,6 +175,7 @@ const cli_command cli_solve = {
         {"counters-output", "FILE", "write the counters of each kernel as CSV", false},
         CLI_MACHINE_OPTIONS,
         CLI_SOLVER_OPTIONS,
+        CLI_EXTRA_SOLVE_OPTIONS,
         CLI_PARTS_OPTION,
         CLI_FORMAT_OPTION,
     },

@@ -1,23 +1,20 @@
+#include "cli/interrupt.h"
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "cli/settings.h"
 #include "experiments/study/report.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define RESUME_ADVICE "finished runs are kept, and the same command resumes"
 
 /* The journal is sound at every moment, so there is nothing to wait for. */
-static void end_on_signal(int number)
+static chime_status say_last_words(chime_arena *arena, const void *context)
 {
-    static const char message[] = "\nchime: interrupted; " RESUME_ADVICE "\n";
-    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
-    (void)written;
-    signal(number, SIG_DFL);
-    raise(number);
+    (void)arena, (void)context;
+    fputs("chime: interrupted; " RESUME_ADVICE "\n", stderr);
+    return CHIME_OK;
 }
 
 static void show_progress(void *context, int done, int count, const char *what, int iterations)
@@ -121,9 +118,6 @@ static chime_status conduct(chime_arena *arena, const cli_call *call, const chim
                           "every run needs a public matrix; --data names their folder");
     }
     announce(work->journal, tally);
-    if (signal(SIGINT, end_on_signal) == SIG_IGN) {
-        signal(SIGINT, SIG_IGN);
-    }
     const chime_status status = chime_study_perform(arena, work);
     cli_progress_end(work->context);
     if (status == CHIME_IO_ERROR) {
@@ -155,7 +149,9 @@ static chime_status run(chime_arena *arena, cli_call *call)
     chime_status status =
         chime_journal_open(arena, folder, study.name, chime_study_outputs, &journal);
     if (status == CHIME_OK) {
+        cli_interrupt_watch(say_last_words, NULL);
         status = conduct(arena, call, &work, folder);
+        cli_interrupt_unwatch();
     }
     chime_journal_close(&journal);
     return status;

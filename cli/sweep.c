@@ -1,17 +1,60 @@
+#include "cli/interrupt.h"
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "cli/settings.h"
 #include "cli/sweep_view.h"
+#include "experiments/study/rows.h"
 #include "experiments/workload.h"
 
 /* The default lengths double up to this span, so that a long stride takes no more memory. */
 enum { DEFAULT_SPAN = 1 << 20, FIRST_DEFAULT_LENGTH = 4, LEAST_DEFAULT_LENGTHS_END = 64 };
 
-static void show_progress(void *context, int32_t length, int32_t stride)
+typedef struct observer {
+    const cli_call *call;
+    const chime_settings *settings;
+    const chime_sweep *sweep;
+    chime_format format;
+    cli_progress progress;
+    chime_table rows;
+    chime_table finished; /* a copy of those rows that make whole points, for an interruption */
+    int points;           /* in that copy */
+} observer;
+
+static chime_status keep_finished(observer *state)
 {
-    if (cli_progress_due(context)) {
-        cli_progress_show(context, "length %d, stride %d", length, stride);
+    state->points += state->finished.row_count < state->rows.row_count;
+    while (state->finished.row_count < state->rows.row_count) {
+        CHIME_TRY(chime_row_copy(&state->finished, &state->rows, state->finished.row_count));
     }
+    return CHIME_OK;
+}
+
+static chime_status before_point(void *context, int32_t length, int32_t stride)
+{
+    observer *state = context;
+    if (cli_progress_due(&state->progress)) {
+        cli_progress_show(&state->progress, "length %d, stride %d", length, stride);
+    }
+    cli_interrupt_hold();
+    const chime_status status = keep_finished(state);
+    cli_interrupt_release();
+    return status;
+}
+
+static chime_status print_rows(chime_arena *arena, const observer *state, chime_table rows)
+{
+    rows.arena = arena;
+    return state->format == CHIME_FORMAT_TABLE
+               ? cli_print_sweep(arena, state->sweep, &rows)
+               : cli_print_table(arena, state->call, state->settings, &rows);
+}
+
+static chime_status say_last_words(chime_arena *arena, const void *context)
+{
+    const observer *state = context;
+    fprintf(stderr, "chime: interrupted after %d of %lld points\n", state->points,
+            (long long)state->sweep->lengths.count * state->sweep->strides.count);
+    return state->points > 0 ? print_rows(arena, state, state->finished) : CHIME_OK;
 }
 
 static chime_status read_list(chime_arena *arena, const char *option, const char *text,
@@ -42,28 +85,29 @@ static chime_status read_points(chime_arena *arena, const cli_call *call, chime_
 
 static chime_status run(chime_arena *arena, cli_call *call)
 {
-    cli_progress progress = cli_progress_begin();
     chime_settings settings;
-    chime_format format;
+    observer state = {call, &settings, .progress = cli_progress_begin(),
+                      .rows = chime_table_open(arena), .finished = chime_table_open(arena)};
     CHIME_TRY(cli_settings(arena, call, &settings));
-    CHIME_TRY(cli_format(arena, call, &format));
+    CHIME_TRY(cli_format(arena, call, &state.format));
     chime_sweep sweep = {.kernel = call->operands[0],
                          .machines = settings.machines,
                          .machine_count = settings.machine_count,
                          .threads = cli_text(call, "no-native") ? 0 : settings.threads,
-                         .progress = show_progress,
-                         .context = &progress};
+                         .progress = before_point,
+                         .context = &state};
     if (sweep.machine_count == 0 && sweep.threads == 0) {
         return CHIME_FAIL(arena, CHIME_BAD_INPUT, "sweep: --no-native needs a machine to predict");
     }
     CHIME_TRY(read_points(arena, call, &sweep));
 
-    chime_table rows = chime_table_open(arena);
-    const chime_status status = chime_sweep_append(&rows, &sweep);
-    cli_progress_end(&progress);
+    state.sweep = &sweep;
+    cli_interrupt_watch(say_last_words, &state);
+    const chime_status status = chime_sweep_append(&state.rows, &sweep);
+    cli_interrupt_unwatch();
+    cli_progress_end(&state.progress);
     CHIME_TRY(status);
-    return format == CHIME_FORMAT_TABLE ? cli_print_sweep(arena, &sweep, &rows)
-                                        : cli_print_table(arena, call, &settings, &rows);
+    return print_rows(arena, &state, state.rows);
 }
 
 const cli_command cli_sweep = {

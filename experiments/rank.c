@@ -38,6 +38,14 @@ static bool look(void *context, const chime_run *so_far, int iterations, double 
     return in_reach;
 }
 
+/* Whether a failure is that of the candidate alone, so that the next one can be tried. */
+static bool is_refusal(const chime_case *input, const chime_run *run, chime_status status)
+{
+    const bool began = run->krylov.descriptor != NULL;
+    return run->solution.outcome == CHIME_REFUSED ||
+           (status == CHIME_NO_MEMORY && began && !input->settings.parts);
+}
+
 static chime_status run_candidate(chime_arena *arena, referee *state, chime_run *run)
 {
     const chime_spec *method = &state->contest->methods[state->candidate];
@@ -47,6 +55,12 @@ static chime_status run_candidate(chime_arena *arena, referee *state, chime_run 
     const chime_status status =
         chime_run_method(&scratch, &scratch, state->input, method, &onlooker, run);
     chime_arena_close(&scratch);
+    if (is_refusal(state->input, run, status)) {
+        *run = (chime_run){
+            .krylov = run->krylov,
+            .solution = chime_solution_unknown(method, CHIME_REFUSED, arena->error->message)};
+        return CHIME_OK;
+    }
     CHIME_TRY_AT(arena, status, "%s", chime_spec_brief(method).text);
     run->trace = (chime_trace){0};
     run->solution.x = NULL;
@@ -74,6 +88,9 @@ chime_status chime_rank(chime_arena *arena, const chime_case *input, const chime
         ranking->count++;
         for (int m = 0; m < machines && run->solution.outcome == CHIME_CONVERGED; m++) {
             state.best[m] = fmin(state.best[m], cost_of(&state, run, m));
+        }
+        if (contest->finished) {
+            contest->finished(contest->progress.context, ranking);
         }
     }
     return CHIME_OK;

@@ -26,8 +26,13 @@ typedef struct chime_contest {
     double solves;
     bool to_the_end;         /* cut nothing off */
     chime_progress progress; /* optional */
+
+    /* If set, it is called after each candidate, with the context of `progress`. The runs of
+     * `so_far` do not change again. */
+    void (*finished)(void *context, const chime_ranking *so_far);
 } chime_contest;
 
+/* A candidate that runs out of memory or passes a limit has the outcome CHIME_REFUSED. */
 chime_status chime_rank(chime_arena *arena, const chime_case *input, const chime_contest *contest,
                         chime_ranking *ranking);
 

@@ -171,11 +171,11 @@ static chime_status run_once(chime_arena *arena, chime_arena *trace_arena, const
     /* CG was only a guess: the matrix or its factors may be indefinite and yet of use. */
     chime_run second;
     CHIME_TRY(chime_spec_parse(arena, &chime_krylov_methods, GENERAL_KRYLOV, &solver.krylov));
-    CHIME_TRY(run_pair(arena, trace_arena, input, solver, onlooker, &second));
-    if (second.solution.outcome == CHIME_CONVERGED) {
+    const chime_status status = run_pair(arena, trace_arena, input, solver, onlooker, &second);
+    if (status != CHIME_OK || second.solution.outcome == CHIME_CONVERGED) {
         *run = second;
     }
-    return CHIME_OK;
+    return status;
 }
 
 static chime_status keep_solution(chime_arena *arena, const chime_matrix *a,

@@ -55,7 +55,7 @@ static chime_status append_measured(chime_arena *scratch, chime_table *table, in
 static chime_status append_point(chime_table *table, const chime_sweep *sweep, point at)
 {
     if (sweep->progress) {
-        sweep->progress(sweep->context, at.length, at.stride);
+        CHIME_TRY(sweep->progress(sweep->context, at.length, at.stride));
     }
     chime_arena scratch = chime_arena_open(table->arena->error);
     chime_status status = append_predicted(&scratch, table, sweep, &at);
@@ -91,6 +91,12 @@ chime_status chime_sweep_append(chime_table *table, const chime_sweep *sweep)
 {
     int index = 0;
     CHIME_TRY(chime_workload_find(table->arena, sweep->kernel, &index));
+    const int64_t points = (int64_t)sweep->lengths.count * sweep->strides.count;
+    if (points > CHIME_MAX_RANGE_VALUES) {
+        return CHIME_FAIL(table->arena, CHIME_BAD_INPUT,
+                          "the lengths and strides make %lld points, and the limit is %d",
+                          (long long)points, CHIME_MAX_RANGE_VALUES);
+    }
     CHIME_TRY(check_largest(table->arena->error, sweep));
     for (int s = 0; s < sweep->strides.count; s++) {
         for (int l = 0; l < sweep->lengths.count; l++) {

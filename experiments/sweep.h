@@ -13,8 +13,8 @@ typedef struct chime_sweep {
     int machine_count;
     int threads; /* for the `native` rows; with zero, nothing is measured and there are none */
 
-    /* If set, it is called before each point. */
-    void (*progress)(void *context, int32_t length, int32_t stride);
+    /* If set, it is called before each point, when the table holds whole points only. */
+    chime_status (*progress)(void *context, int32_t length, int32_t stride);
     void *context;
 } chime_sweep;
 

@@ -260,17 +260,26 @@ static void set_ratios(const chime_matrix *a, double level_unknowns, chime_solut
     solution->reduction_ratio = totals[ON_LEVELS] > 0 ? totals[ON_LEVELS] / totals[ROWS] : NAN;
 }
 
+chime_solution chime_solution_unknown(const chime_spec *method, chime_outcome outcome,
+                                      const char *reason)
+{
+    chime_solution solution = {.outcome = outcome,
+                               .method = *method,
+                               .residual = NAN,
+                               .entries = NAN,
+                               .memory_words = NAN,
+                               .sparsity_ratio = NAN,
+                               .reduction_ratio = NAN,
+                               .kappa = NAN};
+    snprintf(solution.reason, sizeof solution.reason, "%s", reason);
+    return solution;
+}
+
 chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                 const chime_system *system, const chime_solver *solver,
                                 chime_solution *solution)
 {
-    *solution = (chime_solution){.method = solver->method,
-                                 .residual = NAN,
-                                 .entries = NAN,
-                                 .memory_words = NAN,
-                                 .sparsity_ratio = NAN,
-                                 .reduction_ratio = NAN,
-                                 .kappa = NAN};
+    *solution = chime_solution_unknown(&solver->method, CHIME_RUNNING, "");
     const chime_csr *a = &system->matrix->csr;
     chime_parts *parts = chime_parts_of(system->matrix);
     job task = {arena, executor, system, solver, solution, 0};
@@ -279,17 +288,13 @@ chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
     status = chime_parts_settle(arena, parts, status);
     if (status == CHIME_BREAKDOWN || status == CHIME_NOT_APPLICABLE) {
         /* Parts that had not failed themselves may have gone on a little further. */
-        *solution = (chime_solution){.outcome = status == CHIME_BREAKDOWN ? CHIME_BROKE_DOWN
-                                                                          : CHIME_DOES_NOT_APPLY,
-                                     .method = solution->method,
-                                     .residual = NAN,
-                                     .entries = NAN,
-                                     .memory_words = NAN,
-                                     .sparsity_ratio = NAN,
-                                     .reduction_ratio = NAN,
-                                     .kappa = NAN};
-        snprintf(solution->reason, sizeof solution->reason, "%s", arena->error->message);
+        *solution = chime_solution_unknown(
+            &solution->method, status == CHIME_BREAKDOWN ? CHIME_BROKE_DOWN : CHIME_DOES_NOT_APPLY,
+            arena->error->message);
         return CHIME_OK;
+    }
+    if (status == CHIME_NO_MEMORY || status == CHIME_BAD_INPUT) {
+        solution->outcome = CHIME_REFUSED;
     }
     CHIME_TRY(status);
     if (parts) {

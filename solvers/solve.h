@@ -37,7 +37,13 @@ typedef struct chime_solution {
     double kappa;
 } chime_solution;
 
-/* A method that breaks down or does not apply is an outcome, and the status is still CHIME_OK. */
+/* The solution of a method that never took a step. */
+chime_solution chime_solution_unknown(const chime_spec *method, chime_outcome outcome,
+                                      const char *reason);
+
+/* A method that breaks down or does not apply is an outcome, and the status is still CHIME_OK. If
+ * it fails with the outcome CHIME_REFUSED, it has failed on all parts, and they can go on together.
+ */
 chime_status chime_solve_system(chime_arena *arena, chime_executor *executor,
                                 const chime_system *system, const chime_solver *solver,
                                 chime_solution *solution);

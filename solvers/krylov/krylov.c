@@ -17,7 +17,7 @@ const char *chime_outcome_name(chime_outcome outcome)
 {
     static const char *const names[] = {"running",   "converged", "max-iterations",
                                         "stagnated", "breakdown", "not-applicable",
-                                        "cut-off"};
+                                        "cut-off",   "refused"};
     return names[outcome];
 }
 

@@ -13,6 +13,7 @@ typedef enum chime_outcome {
     CHIME_BROKE_DOWN,
     CHIME_DOES_NOT_APPLY,
     CHIME_CUT_OFF,
+    CHIME_REFUSED, /* beyond the memory or a limit, or its parameters clash */
 } chime_outcome;
 
 /* As the `status` column spells it. */
