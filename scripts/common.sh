@@ -125,3 +125,13 @@ compile() {
     say "Building in $build"
     quietly cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" --target "$1"
 }
+
+# run_tests [CTEST-OPTION]...: ends the script with the status of ctest.
+run_tests() {
+    # The tests run in folders of their own.
+    if [[ ${CHIME_TEST_DATA:-/} != /* ]]; then
+        export CHIME_TEST_DATA=$PWD/$CHIME_TEST_DATA
+    fi
+    cd "$build" || exit
+    exec ctest --parallel "$cores" --output-on-failure --no-tests=error --timeout 300 "$@"
+}
