@@ -38,12 +38,24 @@ static bool look(void *context, const chime_run *so_far, int iterations, double 
     return in_reach;
 }
 
-/* Whether a failure is that of the candidate alone, so that the next one can be tried. */
+static bool is_built_in(const chime_spec *method)
+{
+    bool found = false;
+    for (int k = 0; k < chime_methods.count; k++) {
+        found |= chime_methods.entries[k] == method->descriptor;
+    }
+    return found;
+}
+
+/* Whether a failure is that of the candidate alone, so that the next one can be tried. Bad input in
+ * a caller's own method is a mistake in their program, and they must hear of it. */
 static bool is_refusal(const chime_case *input, const chime_run *run, chime_status status)
 {
     const bool began = run->krylov.descriptor != NULL;
-    return run->solution.outcome == CHIME_REFUSED ||
-           (status == CHIME_NO_MEMORY && began && !input->settings.parts);
+    if (run->solution.outcome == CHIME_REFUSED) {
+        return status == CHIME_NO_MEMORY || is_built_in(&run->solution.method);
+    }
+    return status == CHIME_NO_MEMORY && began && !input->settings.parts;
 }
 
 static chime_status run_candidate(chime_arena *arena, referee *state, chime_run *run)
