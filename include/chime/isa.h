@@ -75,7 +75,8 @@ CHIME_INLINE chime_vec vload(chime_isa *v, int array)
 CHIME_INLINE chime_vec vrecur(chime_isa *v, int array, int dx)
 {
     if (chime_isa_runs_along_x(v) && (dx < 0 ? v->trail >= -dx : v->trail <= -dx)) {
-        return (chime_vec){.lanes = v->stored[(dx < 0 ? -dx : dx) - 1]};
+        return (chime_vec){.lanes = v->stored[(dx < 0 ? -dx : dx) - 1],
+                           .lone = v->mode == CHIME_SINGLE};
     }
     return vnear(v, array, dx, 0, 0);
 }
@@ -138,7 +139,7 @@ CHIME_INLINE chime_vec chime_isa_result(chime_operation operation, chime_vec a, 
                                         chime_lanes lanes)
 {
     return a.graph ? chime_isa_record(a.graph, operation, 0, a.node, b.node)
-                   : (chime_vec){.lanes = lanes};
+                   : (chime_vec){.lanes = lanes, .lone = a.lone || b.lone};
 }
 
 CHIME_INLINE chime_vec vadd(chime_vec a, chime_vec b)
@@ -156,13 +157,21 @@ CHIME_INLINE chime_vec vmul(chime_vec a, chime_vec b)
     return chime_isa_result(CHIME_OP_MULTIPLY, a, b, a.lanes * b.lanes);
 }
 
+/* Idle lanes are left out of these two, where they would raise floating-point exceptions. */
+
 CHIME_INLINE chime_vec vdiv(chime_vec a, chime_vec b)
 {
+    if (a.lone || b.lone) {
+        return chime_isa_lone(a.lanes[0] / b.lanes[0]);
+    }
     return chime_isa_result(CHIME_OP_DIVIDE, a, b, a.lanes / b.lanes);
 }
 
 CHIME_INLINE chime_vec vsqrt(chime_vec a)
 {
+    if (a.lone) {
+        return chime_isa_lone(__builtin_sqrt(a.lanes[0]));
+    }
     const chime_lanes root = {__builtin_sqrt(a.lanes[0]), __builtin_sqrt(a.lanes[1]),
                               __builtin_sqrt(a.lanes[2]), __builtin_sqrt(a.lanes[3])};
     return chime_isa_result(CHIME_OP_SQUARE_ROOT, a, (chime_vec){.node = CHIME_NO_NODE}, root);
@@ -187,7 +196,8 @@ CHIME_INLINE chime_vec vselect(chime_vec mask, chime_vec where_set, chime_vec wh
     const chime_lane_bits set = (chime_lane_bits)mask.lanes;
     const chime_lane_bits bits =
         (set & (chime_lane_bits)where_set.lanes) | (~set & (chime_lane_bits)where_clear.lanes);
-    const chime_vec chosen = chime_isa_result(CHIME_OP_SELECT, mask, where_set, (chime_lanes)bits);
+    chime_vec chosen = chime_isa_result(CHIME_OP_SELECT, mask, where_set, (chime_lanes)bits);
+    chosen.lone |= where_clear.lone;
     if (chosen.graph) {
         chosen.graph->nodes[chosen.node].input[2] = where_clear.node;
     }

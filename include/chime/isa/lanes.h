@@ -29,6 +29,7 @@ typedef struct chime_vec {
     chime_lanes lanes;
     chime_graph *graph; /* NULL when running natively */
     int node;
+    bool lone; /* only the first lane holds a point */
 } chime_vec;
 
 typedef enum chime_mode {
@@ -86,6 +87,11 @@ CHIME_INLINE chime_vec chime_isa_broadcast(double value)
     return chime_isa_join(value, value, value, value);
 }
 
+CHIME_INLINE chime_vec chime_isa_lone(double value)
+{
+    return (chime_vec){.lanes = chime_isa_join(value, 0, 0, 0).lanes, .lone = true};
+}
+
 CHIME_INLINE chime_vec chime_isa_read(const double *array, const ptrdiff_t *at, chime_mode mode)
 {
     if (mode == CHIME_AHEAD) {
@@ -95,9 +101,10 @@ CHIME_INLINE chime_vec chime_isa_read(const double *array, const ptrdiff_t *at, 
     if (mode == CHIME_ADJACENT) {
         return (chime_vec){.lanes = *(const chime_loose_lanes *)(array + at[0])};
     }
-    return mode == CHIME_SINGLE
-               ? chime_isa_join(array[at[0]], 0, 0, 0)
-               : chime_isa_join(array[at[0]], array[at[1]], array[at[2]], array[at[3]]);
+    if (mode == CHIME_SINGLE) {
+        return chime_isa_lone(array[at[0]]);
+    }
+    return chime_isa_join(array[at[0]], array[at[1]], array[at[2]], array[at[3]]);
 }
 
 CHIME_INLINE void chime_isa_write(const double *output, const ptrdiff_t *at, chime_mode mode,
@@ -123,7 +130,7 @@ CHIME_INLINE void chime_isa_write(const double *output, const ptrdiff_t *at, chi
 /* The value, with zero in the lanes that hold no point. */
 CHIME_INLINE chime_vec chime_isa_of_points(const chime_isa *v, chime_vec value)
 {
-    return v->mode == CHIME_SINGLE ? chime_isa_join(value.lanes[0], 0, 0, 0) : value;
+    return v->mode == CHIME_SINGLE ? chime_isa_lone(value.lanes[0]) : value;
 }
 
 CHIME_INLINE bool chime_isa_runs_along_x(const chime_isa *v)
