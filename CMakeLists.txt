@@ -30,6 +30,7 @@ if(CHIME_SANITIZE)
     set(sanitizers -fsanitize=address,undefined)
     add_compile_options(${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
     add_link_options(${sanitizers})
+    include(cmake/SanitizeKernels.cmake)
 endif()
 
 find_package(OpenMP REQUIRED COMPONENTS C)

@@ -4,6 +4,7 @@
 #include "vmodel/parts/ranks.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -85,6 +86,7 @@ int main(int argc, char **argv)
         print_overview(stderr);
         return CLI_BAD_INPUT;
     }
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
     chime_error error;
     chime_arena arena = chime_arena_open(&error);
     cli_call call = {0};

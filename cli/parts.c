@@ -2,7 +2,6 @@
 
 #include "vmodel/parts/ranks.h"
 
-#include <signal.h>
 #include <string.h>
 
 typedef struct shared_call {
@@ -34,7 +33,6 @@ static bool takes_parts(const cli_command *command)
 
 chime_status cli_run_on_parts(chime_arena *arena, const cli_command *command, cli_call *call)
 {
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
     const chime_launch_place place = chime_launcher_place();
     if (!takes_parts(command)) {
         return place.rank == 0 ? command->run(arena, call) : CHIME_OK;

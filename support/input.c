@@ -22,7 +22,7 @@ static chime_status check_utf8(const chime_lines *lines)
     return CHIME_OK;
 }
 
-static chime_status read_text(chime_stream *stream, void *context)
+static chime_status read_text(chime_byte_stream *stream, void *context)
 {
     chime_arena *arena = ((text_request *)context)->arena;
     chime_text *text = ((text_request *)context)->text;

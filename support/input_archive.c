@@ -16,7 +16,7 @@ enum {
 
 typedef struct unpacker {
     struct archive *archive;
-    chime_stream *packed;
+    chime_byte_stream *packed;
     chime_status packed_status; /* carried past libarchive, which knows only that a read failed */
     char window[TAIL_BYTES + BLOCK_BYTES]; /* the last block read, after the bytes before it */
     size_t block_bytes;
@@ -49,7 +49,7 @@ static chime_status fail_damaged(const unpacker *u)
                       cause ? cause : "no cause given");
 }
 
-static chime_status pull_member(chime_stream *stream, char *buffer, size_t room, size_t *got)
+static chime_status pull_member(chime_byte_stream *stream, char *buffer, size_t room, size_t *got)
 {
     const unpacker *u = stream->source;
     const la_ssize_t size = archive_read_data(u->archive, buffer, room);
@@ -117,7 +117,7 @@ static chime_status check_trailer(const unpacker *u)
                             "%s: the archive is damaged (its checksum is wrong)", u->packed->name);
 }
 
-static chime_status pull_inflated(chime_stream *stream, char *buffer, size_t room, size_t *got)
+static chime_status pull_inflated(chime_byte_stream *stream, char *buffer, size_t room, size_t *got)
 {
     unpacker *u = stream->source;
     CHIME_TRY(pull_member(stream, buffer, CHIME_MIN(room, BLOCK_BYTES), got));
@@ -157,7 +157,7 @@ static chime_status walk_gzip(unpacker *u, chime_stream_reader *reader, void *co
     if (result != ARCHIVE_OK) {
         return fail_damaged(u);
     }
-    chime_stream stream = {
+    chime_byte_stream stream = {
         .arena = u->packed->arena, .name = u->packed->name, .pull = pull_inflated, .source = u};
     CHIME_TRY(chime_stream_start(&stream));
     CHIME_TRY(reader(&stream, context));
@@ -184,10 +184,10 @@ static chime_status walk_tar(unpacker *u, chime_stream_reader *reader, void *con
         if (result != ARCHIVE_OK && result != ARCHIVE_WARN) { /* it warns of foreign names */
             return fail_damaged(u);
         }
-        chime_stream stream = {.arena = u->packed->arena,
-                               .member = archive_entry_pathname(entry),
-                               .pull = pull_member,
-                               .source = u};
+        chime_byte_stream stream = {.arena = u->packed->arena,
+                                    .member = archive_entry_pathname(entry),
+                                    .pull = pull_member,
+                                    .source = u};
         if (archive_entry_filetype(entry) == AE_IFREG && stream.member) {
             char *name = NULL;
             CHIME_KEEP(name, chime_arena_print(stream.arena, "%s(%.200s)", u->packed->name,
@@ -200,7 +200,7 @@ static chime_status walk_tar(unpacker *u, chime_stream_reader *reader, void *con
     }
 }
 
-static chime_status unpack(chime_stream *packed,
+static chime_status unpack(chime_byte_stream *packed,
                            chime_status (*walk)(unpacker *, chime_stream_reader *, void *),
                            chime_stream_reader *reader, void *context)
 {
@@ -216,12 +216,12 @@ static chime_status unpack(chime_stream *packed,
     return status;
 }
 
-chime_status chime_gzip_walk(chime_stream *packed, chime_stream_reader *reader, void *context)
+chime_status chime_gzip_walk(chime_byte_stream *packed, chime_stream_reader *reader, void *context)
 {
     return unpack(packed, walk_gzip, reader, context);
 }
 
-chime_status chime_tar_walk(chime_stream *packed, chime_stream_reader *reader, void *context)
+chime_status chime_tar_walk(chime_byte_stream *packed, chime_stream_reader *reader, void *context)
 {
     return unpack(packed, walk_tar, reader, context);
 }

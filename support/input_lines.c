@@ -141,7 +141,7 @@ static chime_status refill(chime_lines *lines)
     return CHIME_OK;
 }
 
-chime_status chime_lines_open(chime_stream *stream, chime_lines *lines)
+chime_status chime_lines_open(chime_byte_stream *stream, chime_lines *lines)
 {
     *lines = (chime_lines){.arena = stream->arena, .name = stream->name, .stream = stream};
     for (int k = 0; k < CHIME_COUNT(binary_kinds); k++) {

@@ -15,7 +15,7 @@ typedef struct chime_lines {
     int64_t number;    /* of that line, from 1 */
     bool unterminated; /* the file stops in this line, with no line end */
 
-    chime_stream *stream;
+    chime_byte_stream *stream;
     int unit_bytes; /* 1, or 2 for UTF-16, or 4 for UTF-32 */
     bool big_endian, after_return, ended;
     char *buffer; /* bytes `begin` to `end` are decoded and unread, and a NUL follows them */
@@ -23,7 +23,7 @@ typedef struct chime_lines {
 } chime_lines;
 
 /* Stands before the first line. Binary files are refused, by their kind where that is known. */
-chime_status chime_lines_open(chime_stream *stream, chime_lines *lines);
+chime_status chime_lines_open(chime_byte_stream *stream, chime_lines *lines);
 
 chime_status chime_lines_next(chime_lines *lines);
 

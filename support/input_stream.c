@@ -11,7 +11,7 @@ typedef struct errand {
     void *context;
 } errand;
 
-chime_status chime_stream_read(chime_stream *stream, char *buffer, size_t room, size_t *got)
+chime_status chime_stream_read(chime_byte_stream *stream, char *buffer, size_t room, size_t *got)
 {
     *got = CHIME_MIN(room, stream->head_size - stream->head_used);
     memmove(buffer, stream->head + stream->head_used, *got);
@@ -25,7 +25,7 @@ chime_status chime_stream_read(chime_stream *stream, char *buffer, size_t room, 
     return CHIME_OK;
 }
 
-chime_status chime_stream_start(chime_stream *stream)
+chime_status chime_stream_start(chime_byte_stream *stream)
 {
     size_t got = 0;
     CHIME_TRY(chime_stream_read(stream, (char *)stream->head, sizeof stream->head, &got));
@@ -33,20 +33,20 @@ chime_status chime_stream_start(chime_stream *stream)
     return CHIME_OK;
 }
 
-static chime_status fail_to_read(chime_stream *stream)
+static chime_status fail_to_read(chime_byte_stream *stream)
 {
     return CHIME_FAIL(stream->arena, CHIME_IO_ERROR, "%s: cannot read: %s", stream->name,
                       strerror(errno));
 }
 
-static chime_status pull_file(chime_stream *stream, char *buffer, size_t room, size_t *got)
+static chime_status pull_file(chime_byte_stream *stream, char *buffer, size_t room, size_t *got)
 {
     FILE *file = stream->source;
     *got = feof(file) ? 0 : fread(buffer, 1, room, file);
     return ferror(file) ? fail_to_read(stream) : CHIME_OK;
 }
 
-static chime_status walk_uncompressed(chime_stream *stream, void *context)
+static chime_status walk_uncompressed(chime_byte_stream *stream, void *context)
 {
     const errand *task = context;
     /* No text has a NUL where a tar header pads its link name. */
@@ -56,7 +56,7 @@ static chime_status walk_uncompressed(chime_stream *stream, void *context)
     return task->reader(stream, task->context);
 }
 
-static chime_status walk_file(chime_stream *stream, errand task)
+static chime_status walk_file(chime_byte_stream *stream, errand task)
 {
     CHIME_TRY(chime_stream_start(stream));
     if (memcmp(stream->head, "\x1f\x8b", 2) == 0) {
@@ -69,7 +69,7 @@ chime_status chime_input_walk(chime_arena *arena, chime_input input, chime_strea
                               void *context)
 {
     const errand task = {reader, context};
-    chime_stream stream = {.arena = arena, .name = input.path, .pull = pull_file};
+    chime_byte_stream stream = {.arena = arena, .name = input.path, .pull = pull_file};
     if (!input.bytes && strcmp(input.path, "-") == 0) {
         stream.name = "standard input";
         stream.source = stdin;

@@ -102,8 +102,8 @@ void chime_launch_chain(chime_executor *executor, const chime_loop *whole, const
     for (int k = 0; executor->trace && k < count; k++) {
         executor->trace->recency.chain =
             (chime_chain_reuse){k, CHIME_MIN(block_points / (double)whole->shape.points, 1)};
-        chime_trace_launch_on(executor->trace, executor->phase, links[k].kernel, whole,
-                              &links[k].operands);
+        chime_trace_launch(executor->trace, executor->phase, links[k].kernel, whole,
+                           &links[k].operands);
         executor->trace->recency.chain.earlier_links = 0;
     }
     /* Counters cannot tell the links apart, so the last one gets what all of them count. */

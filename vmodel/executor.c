@@ -102,7 +102,7 @@ chime_sums chime_launch(chime_executor *executor, const chime_kernel *kernel,
                         const chime_loop *loop, const chime_operands *operands)
 {
     if (executor->trace) {
-        chime_trace_launch_on(executor->trace, executor->phase, kernel, loop, operands);
+        chime_trace_launch(executor->trace, executor->phase, kernel, loop, operands);
     }
     if (executor->meter) {
         chime_meter_begin_launch(executor->meter, kernel);

@@ -88,18 +88,12 @@ static chime_status count_launch(chime_trace *trace, chime_phase phase, const ch
     return chime_reuse_note(trace->arena, &trace->recency, loop, operands, entry->reuse);
 }
 
-void chime_trace_launch_on(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
-                           const chime_loop *loop, const chime_operands *operands)
+void chime_trace_launch(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
+                        const chime_loop *loop, const chime_operands *operands)
 {
     if (trace->status == CHIME_OK) {
         trace->status = count_launch(trace, phase, kernel, loop, operands);
     }
-}
-
-void chime_trace_launch(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
-                        const chime_loop *loop)
-{
-    chime_trace_launch_on(trace, phase, kernel, loop, NULL);
 }
 
 chime_work chime_entry_work(const chime_trace_entry *entry)

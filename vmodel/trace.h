@@ -50,12 +50,10 @@ typedef struct chime_trace {
 
 chime_trace chime_trace_open(chime_arena *arena);
 
+/* Counts a launch. With `operands`, it also notes how long ago each array was last used: the
+ * launch's working set. */
 void chime_trace_launch(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
-                        const chime_loop *loop);
-
-/* The same, and it notes how long ago each array was last used: the launch's working set. */
-void chime_trace_launch_on(chime_trace *trace, chime_phase phase, const chime_kernel *kernel,
-                           const chime_loop *loop, const chime_operands *operands);
+                        const chime_loop *loop, const chime_operands *operands);
 
 /* Work that is the same on every machine. Padding is not counted. */
 typedef struct chime_work {

@@ -21,6 +21,7 @@ chime_status chime_petsc_start(chime_arena *arena, int *rank, int *ranks)
 {
     if (!PetscInitializeCalled) {
         PETSC_TRY(arena, PetscInitializeNoArguments());
+        PETSC_TRY(arena, PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
     }
     MPI_Comm_rank(PETSC_COMM_WORLD, rank);
     MPI_Comm_size(PETSC_COMM_WORLD, ranks);
@@ -34,36 +35,51 @@ void chime_petsc_stop(void)
     }
 }
 
-static PetscErrorCode load(const chime_case *input, chime_petsc_system *system)
+/* With room for the longest row in every row, and in SELL for a grid's one coupling to another
+ * rank. MatConvert() reserves none on several ranks, and is then far too slow. */
+static PetscErrorCode copy_matrix(const chime_csr *a, MatType type, Mat *matrix)
 {
-    const chime_csr *a = &input->matrix.csr;
+    PetscInt longest = 0;
+    for (PetscInt i = 0; i < a->rows; i++) {
+        longest = PetscMax(longest, a->start[i + 1] - a->start[i]);
+    }
     PetscInt first = 0;
     PetscInt end = 0;
-    PetscInt *start = NULL;
-    PetscScalar *b = NULL;
-    PetscCall(VecCreateMPI(PETSC_COMM_WORLD, PETSC_DECIDE, a->rows, &system->x));
-    PetscCall(VecGetOwnershipRange(system->x, &first, &end));
-    PetscCall(VecDestroy(&system->x));
-    PetscCall(PetscMalloc1(end - first + 1, &start));
-    for (PetscInt i = first; i <= end; i++) {
-        start[i - first] = a->start[i] - a->start[first];
+    PetscCall(MatCreate(PETSC_COMM_WORLD, matrix));
+    PetscCall(MatSetSizes(*matrix, PETSC_DECIDE, PETSC_DECIDE, a->rows, a->rows));
+    PetscCall(MatSetType(*matrix, type));
+    PetscCall(MatSeqAIJSetPreallocation(*matrix, longest, NULL));
+    PetscCall(MatMPIAIJSetPreallocation(*matrix, longest, NULL, longest, NULL));
+    PetscCall(MatMPISELLSetPreallocation(*matrix, longest, NULL, 1, NULL));
+    PetscCall(MatMPISBAIJSetPreallocation(*matrix, 1, longest, NULL, longest, NULL));
+    PetscCall(MatSetOption(*matrix, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
+    PetscCall(MatGetOwnershipRange(*matrix, &first, &end));
+    for (PetscInt i = first; i < end; i++) {
+        PetscCall(MatSetValues(*matrix, 1, &i, a->start[i + 1] - a->start[i],
+                               a->column + a->start[i], a->value + a->start[i], INSERT_VALUES));
     }
-    const PetscInt *column = a->column + a->start[first];
-    const PetscScalar *value = a->value + a->start[first];
+    PetscCall(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
+    return MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY);
+}
+
+static PetscErrorCode load(const chime_case *input, chime_petsc_system *system)
+{
+    static const MatType types[] = {MATAIJ, MATSELL, MATSBAIJ};
+    const bool symmetric = input->matrix.survey.symmetric;
     Mat *matrices = system->matrices;
-    PetscCall(MatCreate(PETSC_COMM_WORLD, matrices));
-    PetscCall(MatSetSizes(*matrices, end - first, end - first, a->rows, a->rows));
-    PetscCall(MatSetType(*matrices, MATAIJ));
-    PetscCall(MatSeqAIJSetPreallocationCSR(*matrices, start, column, value));
-    PetscCall(MatMPIAIJSetPreallocationCSR(*matrices, start, column, value));
-    PetscCall(PetscFree(start));
-    PetscCall(MatConvert(*matrices, MATSELL, MAT_INITIAL_MATRIX, &matrices[CHIME_PETSC_SELL]));
-    if (input->matrix.survey.symmetric) {
-        PetscCall(MatSetOption(*matrices, MAT_SYMMETRIC, PETSC_TRUE));
-        PetscCall(
-            MatConvert(*matrices, MATSBAIJ, MAT_INITIAL_MATRIX, &matrices[CHIME_PETSC_SBAIJ]));
+    PetscInt first = 0;
+    PetscInt end = 0;
+    PetscScalar *b = NULL;
+    int ranks = 1;
+    MPI_Comm_size(PETSC_COMM_WORLD, &ranks);
+    for (int k = 0; k <= (symmetric ? CHIME_PETSC_SBAIJ : CHIME_PETSC_SELL); k++) {
+        PetscCall(k == CHIME_PETSC_AIJ || ranks > 1
+                      ? copy_matrix(&input->matrix.csr, types[k], &matrices[k])
+                      : MatConvert(*matrices, types[k], MAT_INITIAL_MATRIX, &matrices[k]));
+        PetscCall(symmetric ? MatSetOption(matrices[k], MAT_SYMMETRIC, PETSC_TRUE) : 0);
     }
     PetscCall(MatCreateVecs(*matrices, &system->x, &system->b));
+    PetscCall(VecGetOwnershipRange(system->b, &first, &end));
     PetscCall(VecGetArray(system->b, &b));
     PetscCall(PetscArraycpy(b, input->system.b + first, end - first));
     return VecRestoreArray(system->b, &b);

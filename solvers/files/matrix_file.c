@@ -37,7 +37,7 @@ static bool is_matrix_extension(const char *extension)
 }
 
 /* Names the part after its member, if that may be the matrix or its right-hand side. */
-static chime_status name_member(const chime_stream *stream, part *p)
+static chime_status name_member(const chime_byte_stream *stream, part *p)
 {
     char *path = NULL;
     CHIME_KEEP(path, chime_arena_print(stream->arena, "//%s", stream->member));
@@ -58,7 +58,7 @@ static chime_status name_member(const chime_stream *stream, part *p)
     return CHIME_OK;
 }
 
-static chime_status read_part(chime_stream *stream, void *context)
+static chime_status read_part(chime_byte_stream *stream, void *context)
 {
     contents *c = context;
     part p = {.stem = stream->member ? NULL : ""};

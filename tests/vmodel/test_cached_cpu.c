@@ -61,7 +61,7 @@ static void launch(chime_arena *arena, chime_trace *trace, const char *kernel,
 {
     int index = 0;
     assert_ok(arena, chime_workload_find(arena, kernel, &index));
-    chime_trace_launch_on(trace, CHIME_ITERATE, chime_kernel_at(index), loop, &operands);
+    chime_trace_launch(trace, CHIME_ITERATE, chime_kernel_at(index), loop, &operands);
 }
 
 static void the_busiest_resource_sets_the_pace(void **state)
@@ -218,7 +218,7 @@ static void scalar_work_and_new_memory_are_priced(void **state)
     trace.scalar[CHIME_SETUP] = (chime_scalar_work){10, 100, 1000};
     launch(arena, &trace, "fill", loop, (chime_operands){.array = {NULL, y}});
     launch(arena, &trace, "fill", loop, (chime_operands){.array = {NULL, y}});
-    chime_trace_launch(&trace, CHIME_SETUP, trace.entries[0].kernel, loop);
+    chime_trace_launch(&trace, CHIME_SETUP, trace.entries[0].kernel, loop, NULL);
     chime_prediction prediction;
     assert_ok(arena,
               chime_predict(arena, &(chime_predictor){.profile = &cpu}, &trace, &prediction));
