@@ -76,7 +76,10 @@ endif()
 
 # libchime takes from the core what api/ needs. Only the ISA's inline code calls vmodel/graph.c.
 file(GLOB api_sources CONFIGURE_DEPENDS api/*.c)
-add_library(chime_library SHARED ${api_sources} vmodel/graph.c)
+add_library(chime_api OBJECT ${api_sources})
+set_target_properties(chime_api PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+target_link_libraries(chime_api PRIVATE chime_core)
+add_library(chime_library SHARED $<TARGET_OBJECTS:chime_api> vmodel/graph.c)
 add_library(chime::chime ALIAS chime_library)
 set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
 set_target_properties(chime_library PROPERTIES

@@ -125,6 +125,10 @@ const chime_kernel *const chime_bands_factor_kernels[] = {
 void chime_bands_factor(chime_executor *executor, const chime_loop *loop, const chime_stencil *a,
                         double alpha, const chime_bands *factors)
 {
+    const bool symmetric = factors->lower[0] == factors->upper[0];
+    const int form = !symmetric ? GENERAL : alpha != 0 ? SYMMETRIC_MODIFIED : SYMMETRIC;
+    const chime_kernel *kernel =
+        chime_bands_factor_kernels[KERNELS_PER_LEVEL * factors->level + form];
     chime_operands operands = {{a->center, a->upper[0], a->upper[1], a->lower[0], a->lower[1],
                                 factors->pivot, factors->inverse_pivot},
                                {alpha}};
@@ -132,8 +136,5 @@ void chime_bands_factor(chime_executor *executor, const chime_loop *loop, const 
         operands.array[U + band] = factors->upper[band];
         operands.array[L + band] = factors->lower[band];
     }
-    const bool symmetric = factors->lower[0] == factors->upper[0];
-    const int form = !symmetric ? GENERAL : alpha != 0 ? SYMMETRIC_MODIFIED : SYMMETRIC;
-    chime_launch(executor, chime_bands_factor_kernels[KERNELS_PER_LEVEL * factors->level + form],
-                 loop, &operands);
+    chime_launch(executor, kernel, loop, &operands);
 }

@@ -68,22 +68,23 @@ static const chime_kernel *kernel_for(const chime_bands *factors, int step)
 void chime_bands_forward(chime_executor *executor, const chime_loop *loop,
                          const chime_bands *factors, const double *r, double *z)
 {
+    const chime_kernel *kernel = kernel_for(factors, FORWARD);
     chime_operands operands = {.array = {r, z}};
     for (int band = 0; band < chime_band_count(factors->level); band++) {
         /* A row of L is stored at the neighbours that it couples to. */
         const int32_t offset = chime_band_dx(band) + chime_band_dy(band) * loop->shape.grid.size[0];
         operands.array[BAND + band] = factors->lower[band] - offset;
     }
-    chime_launch(executor, kernel_for(factors, FORWARD), loop, &operands);
+    chime_launch(executor, kernel, loop, &operands);
 }
 
 void chime_bands_backward(chime_executor *executor, const chime_loop *loop,
                           const chime_bands *factors, bool scaled, double *z)
 {
+    const chime_kernel *kernel = kernel_for(factors, scaled ? SCALED_BACKWARD : BACKWARD);
     chime_operands operands = {.array = {[Z] = z, [INVERSE_PIVOT] = factors->inverse_pivot}};
     for (int band = 0; band < chime_band_count(factors->level); band++) {
         operands.array[BAND + band] = factors->upper[band];
     }
-    chime_launch(executor, kernel_for(factors, scaled ? SCALED_BACKWARD : BACKWARD), loop,
-                 &operands);
+    chime_launch(executor, kernel, loop, &operands);
 }

@@ -128,7 +128,8 @@ const chime_kernel *const chime_relax_kernels[] = {
 
 static const chime_kernel *kernel_for(const chime_stencil *a, int step)
 {
-    return chime_relax_kernels[(chime_grid_dimensions(a->grid) - 2) * KERNELS_PER_STENCIL + step];
+    return chime_relax_kernels[(chime_grid_dimensions(a->grid) == 3 ? KERNELS_PER_STENCIL : 0) +
+                               step];
 }
 
 void chime_relax_forward(chime_executor *executor, const chime_loop *loop, const chime_stencil *a,

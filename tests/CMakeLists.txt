@@ -6,7 +6,7 @@ file(GLOB_RECURSE helpers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(REMOVE_ITEM helpers ${programs})
 list(FILTER helpers EXCLUDE REGEX "^fuzz/")
 
-add_library(chime_testing STATIC ${helpers} ${api_sources})
+add_library(chime_testing STATIC ${helpers} $<TARGET_OBJECTS:chime_api>)
 target_link_libraries(chime_testing PUBLIC chime_core PkgConfig::CMOCKA)
 target_compile_definitions(chime_testing PUBLIC
     CHIME_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CHIME_PROGRAM="$<TARGET_FILE:chime>")

@@ -31,9 +31,9 @@ typedef struct chime_trace_entry {
 /* Entries keep their places, in the order of their first launch. */
 typedef struct chime_trace {
     chime_arena *arena;
-    chime_status status; /* of the first allocation that failed; the trace is then incomplete */
     chime_trace_entry *entries;
     int32_t entry_count;
+    chime_status status; /* of the first allocation that failed; the trace is then incomplete */
     chime_scalar_work scalar[CHIME_PHASES];
     chime_recency recency; /* of the arrays of the iteration's first launches */
     int32_t *buckets;      /* an entry's place plus one, or zero */

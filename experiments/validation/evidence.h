@@ -35,10 +35,10 @@ typedef struct chime_observation {
     const char *quantity; /* "iteration", "set-up", "solve" or "kernel" */
     const char *group;    /* the method, with its variants as one */
     const char *problem, *method;
-    chime_role role;
     double published_s;
     double iterations, published_iterations; /* NAN where there are none */
     const chime_trace *trace;
+    chime_role role;
     int parts;                   /* if more than one, that many traces follow each other */
     double weight[CHIME_PHASES]; /* the prediction is this sum of the phases' times */
 } chime_observation;
