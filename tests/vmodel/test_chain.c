@@ -21,8 +21,9 @@ static chime_status apply(void *context)
 
 static void blocks_and_threads_change_no_bit(void **state)
 {
-    /* Several strips, the last very short; few layers; and planes that are cut into strips. */
-    static const chime_grid grids[] = {{{1025, 70, 1}}, {{9000, 5, 1}}, {{24, 50, 60}}};
+    /* Many lines; few lines, cut into strips; many planes; and planes cut into strips. */
+    static const chime_grid grids[] = {
+        {{1025, 70, 1}}, {{9000, 5, 1}}, {{24, 50, 60}}, {{70, 120, 12}}};
     static const char *const methods[] = {"lsp:degree=1", "lsp:degree=6", "lsp:degree=23"};
     for (int k = 0; k < CHIME_COUNT(grids) * CHIME_COUNT(methods); k++) {
         const chime_grid grid = grids[k / CHIME_COUNT(methods)];
