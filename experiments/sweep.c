@@ -67,22 +67,13 @@ static chime_status append_point(chime_table *table, const chime_sweep *sweep, p
     return status;
 }
 
-static int32_t largest(chime_range range)
-{
-    double most = 1;
-    for (int k = 0; k < range.count; k++) {
-        most = CHIME_MAX(most, range.values[k]);
-    }
-    return (int32_t)most;
-}
-
 static chime_status check_largest(chime_error *error, const chime_sweep *sweep)
 {
     const chime_workload *workload = NULL;
     chime_arena scratch = chime_arena_open(error);
-    const chime_status status =
-        chime_workload_create(&scratch, sweep->kernel, largest(sweep->lengths),
-                              largest(sweep->strides), sweep->threads > 0, &workload);
+    const chime_status status = chime_workload_create(
+        &scratch, sweep->kernel, (int32_t)chime_range_largest(sweep->lengths),
+        (int32_t)chime_range_largest(sweep->strides), sweep->threads > 0, &workload);
     chime_arena_close(&scratch);
     return status;
 }

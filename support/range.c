@@ -87,3 +87,12 @@ chime_status chime_range_parse(chime_arena *arena, const chime_parameter *parame
     }
     return CHIME_OK;
 }
+
+double chime_range_largest(chime_range range)
+{
+    double most = 1;
+    for (int k = 0; k < range.count; k++) {
+        most = CHIME_MAX(most, range.values[k]);
+    }
+    return most;
+}

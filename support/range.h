@@ -18,4 +18,7 @@ typedef struct chime_range {
 chime_status chime_range_parse(chime_arena *arena, const chime_parameter *parameter,
                                const char *text, chime_range *range);
 
+/* The largest value, or 1 if none is larger. */
+double chime_range_largest(chime_range range);
+
 #endif

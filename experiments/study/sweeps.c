@@ -23,15 +23,6 @@ chime_status chime_study_sweep_add_kernels(chime_arena *arena, chime_study_sweep
     return CHIME_OK;
 }
 
-static int32_t largest(chime_range range)
-{
-    double most = 1;
-    for (int k = 0; k < range.count; k++) {
-        most = CHIME_MAX(most, range.values[k]);
-    }
-    return (int32_t)most;
-}
-
 chime_status chime_study_sweep_complete(chime_arena *arena, chime_study_sweep *sweep)
 {
     if (sweep->kernel_count == 0 || sweep->lengths.count == 0) {
@@ -49,8 +40,9 @@ chime_status chime_study_sweep_complete(chime_arena *arena, chime_study_sweep *s
     for (int k = 0; k < sweep->kernel_count && status == CHIME_OK; k++) {
         const chime_workload *workload = NULL;
         chime_arena scratch = chime_arena_open(arena->error);
-        status = chime_workload_create(&scratch, sweep->kernels[k], largest(sweep->lengths),
-                                       largest(sweep->strides), false, &workload);
+        status = chime_workload_create(
+            &scratch, sweep->kernels[k], (int32_t)chime_range_largest(sweep->lengths),
+            (int32_t)chime_range_largest(sweep->strides), false, &workload);
         chime_arena_close(&scratch);
     }
     return status;
